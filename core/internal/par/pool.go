@@ -1,0 +1,7 @@
+package par
+
+const maxThreads = 256
+
+type pool struct{}
+
+func (*pool) run(int, int, Job) bool { return false }
