@@ -1,0 +1,4 @@
+std = "lua51"
+max_line_length = 120
+read_globals = { "help" }
+exclude_files = { "dist/" }
