@@ -1,0 +1,87 @@
+package bindings
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"saddlelab/bindings/internal/api"
+	"saddlelab/core/problem"
+)
+
+// Host is what the process gives the library. The zero value works. The library reads the
+// fields at each use, on the goroutine of the Lua state, so they may change between calls.
+type Host struct {
+	// Stdout takes help, and Stderr warnings. They default to the process's own.
+	Stdout, Stderr io.Writer
+	// Quiet drops progress and notes, but not warnings.
+	Quiet bool
+	// Seed is the source of the seeds that a script leaves out.
+	Seed uint64
+	// Context returns what interrupts a long call that starts now.
+	Context func() context.Context
+	// WritePath returns where a file that the script names is written, and ReadPath where it
+	// is read. Both default to the name itself.
+	WritePath func(name string) (string, error)
+	ReadPath  func(name string) string
+	// RunLong, if set, carries out every long call: it either calls Run, with a monitor of its
+	// own making, or fills Result from an earlier run.
+	RunLong func(call LongCall) error
+}
+
+// LongCall is a search, flow, path, branch, landscape or rate that is about to run.
+type LongCall struct {
+	// Name is the Lua function, and Where the "file:line" of its call.
+	Name, Where string
+	// Fingerprint hashes the name and the inputs. It costs a pass over every field among them.
+	Fingerprint func() string
+	// Observed says that the script follows the steps with a callback. A replay would skip the
+	// callback's effects, and the callback may make long calls of its own.
+	Observed bool
+	// Run does the work and fills Result. It calls the monitor's OnStep before the script's.
+	Run func(monitor problem.Monitor) error
+	// Result points to plain data that encoding/gob can write and read.
+	Result any
+}
+
+func (h *Host) context() context.Context {
+	if h.Context == nil {
+		return context.Background()
+	}
+	return h.Context()
+}
+
+func (h *Host) stdout() io.Writer {
+	if h.Stdout == nil {
+		return os.Stdout
+	}
+	return h.Stdout
+}
+
+func (h *Host) stderr() io.Writer {
+	if h.Stderr == nil {
+		return os.Stderr
+	}
+	return h.Stderr
+}
+
+func (h *Host) writePath(name string) (string, error) {
+	if h.WritePath == nil {
+		return name, nil
+	}
+	return h.WritePath(name)
+}
+
+func (h *Host) readPath(name string) string {
+	if h.ReadPath == nil {
+		return name
+	}
+	return h.ReadPath(name)
+}
+
+// warn prints one line on standard error, with the script's line and the function's name.
+func (h *Host) warn(c *api.Call, format string, args ...any) {
+	// A warning that cannot be printed must not cost the result.
+	_, _ = fmt.Fprintln(h.stderr(), "warning:", c.Message(fmt.Sprintf(format, args...)))
+}

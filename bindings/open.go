@@ -1,0 +1,36 @@
+// Package bindings gives Lua the library saddlelab. Each module has a file that declares its
+// functions with their help and types, and a line in library.modules.
+package bindings
+
+import (
+	lua "github.com/yuin/gopher-lua"
+
+	"saddlelab/bindings/internal/api"
+)
+
+// library is the state that the modules share within one Lua state.
+type library struct {
+	host   *Host
+	topics []api.Topic
+}
+
+// modules lists every module, in the order of the reference.
+func (lib *library) modules() []api.Module {
+	return []api.Module{
+		// Grids, fields and energies.
+
+		// Methods.
+
+		// Transitions.
+
+		// Pictures.
+
+		// Files and runs.
+	}
+}
+
+// Open makes saddlelab and saddlelab.* available to require.
+func Open(L *lua.LState, host *Host) {
+	lib := &library{host: host}
+	lib.topics = api.Install(L, lib.modules())
+}
