@@ -11,6 +11,7 @@ import (
 // library is the state that the modules share within one Lua state.
 type library struct {
 	host   *Host
+	root   *lua.LTable
 	topics []api.Topic
 }
 
@@ -26,11 +27,14 @@ func (lib *library) modules() []api.Module {
 		// Pictures.
 
 		// Files and runs.
+
+		lib.helpModule(),
 	}
 }
 
-// Open makes saddlelab and saddlelab.* available to require.
+// Open makes saddlelab and saddlelab.* available to require, and sets the global help.
 func Open(L *lua.LState, host *Host) {
 	lib := &library{host: host}
-	lib.topics = api.Install(L, lib.modules())
+	lib.root, lib.topics = api.Install(L, lib.modules())
+	L.SetGlobal("help", lib.root.RawGetString("help"))
 }

@@ -9,6 +9,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"saddlelab/bindings"
 	"saddlelab/internal/luavm"
 )
 
@@ -28,6 +29,7 @@ func main() {
 func execute(code string, words []string) error {
 	vm := luavm.New(luavm.Options{})
 	defer vm.Close()
+	bindings.Open(vm.L, &bindings.Host{})
 	if _, err := vm.RunString(code, "(command line)"); err != nil || len(words) == 0 {
 		return err
 	}

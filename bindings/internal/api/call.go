@@ -28,10 +28,10 @@ type Call struct {
 // Usage shows how the function is called under the given name.
 func (f *Func) Usage(name string) string {
 	args := Names(f.Args)
-	if len(args) == 0 && f.Options != nil {
+	if len(args) == 0 && len(f.Options) > 0 {
 		return name + "{ " + strings.Join(Names(f.Options), ", ") + " }"
 	}
-	if f.Options != nil {
+	if len(f.Options) > 0 {
 		args = append(args, "options")
 	}
 	return name + "(" + strings.Join(args, ", ") + ")"

@@ -21,10 +21,10 @@ func (m *Module) Path(f *Func) string {
 	return "sl." + f.Name
 }
 
-// Install makes the modules available to require, and returns their topics.
+// Install makes the modules available to require, and returns the table sl and their topics.
 // require "saddlelab" gives the table sl, and require "saddlelab.NAME" gives sl.NAME, or
 // where there is no such entry, a table of the functions of the module NAME.
-func Install(L *lua.LState, modules []Module) []Topic {
+func Install(L *lua.LState, modules []Module) (*lua.LTable, []Topic) {
 	preload := L.GetField(L.GetGlobal("package"), "preload")
 	provide := func(name string, value lua.LValue) {
 		L.SetField(preload, name, L.NewFunction(func(L *lua.LState) int {
@@ -62,5 +62,5 @@ func Install(L *lua.LState, modules []Module) []Topic {
 	for name, value := range Pairs(root) {
 		provide("saddlelab."+name.String(), value)
 	}
-	return topics
+	return root, topics
 }
