@@ -86,7 +86,7 @@ func (class *Class) install(L *lua.LState) []*lua.LFunction {
 
 func self(v lua.LValue) any {
 	if object, ok := v.(*lua.LUserData); ok {
-		return object.Value
+		return contents(object)
 	}
 	return v
 }

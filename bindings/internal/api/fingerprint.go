@@ -20,7 +20,7 @@ func (c *Call) Fingerprint(object func(w io.Writer, value any)) string {
 		case lua.LNumber, lua.LString, lua.LBool:
 			hash.Write(fmt.Appendf(nil, "%#v;", v))
 		case *lua.LUserData:
-			object(hash, v.Value)
+			object(hash, contents(v))
 		case *lua.LTable:
 			if seen[v] {
 				return

@@ -25,6 +25,12 @@ type Instance struct {
 	Record Record
 }
 
+// Lazy is an object whose Go value is made when it is first used. Scripts cannot tell.
+type Lazy struct {
+	Class string
+	Make  func() any
+}
+
 // Multiple is several return values.
 type Multiple []any
 
@@ -56,6 +62,8 @@ func ToLua(L *lua.LState, value any) lua.LValue {
 		table := ToLua(L, v.Record).(*lua.LTable)
 		table.Metatable = Metatable(L, v.Class)
 		return table
+	case Lazy:
+		return &lua.LUserData{Value: v, Env: L.Env, Metatable: Metatable(L, v.Class)}
 	}
 	switch v := reflect.ValueOf(value); {
 	case v.Kind() == reflect.Slice:
@@ -74,12 +82,20 @@ func ToLua(L *lua.LState, value any) lua.LValue {
 	return wrap(L, value)
 }
 
-// Unwrap returns the Go value of an object, if it is a T.
+// Unwrap returns the Go value of an object, if it is a T. Never read LUserData.Value,
+// which may be a Lazy.
 func Unwrap[T any](v lua.LValue) (value T, ok bool) {
 	if object, isObject := v.(*lua.LUserData); isObject {
-		value, ok = object.Value.(T)
+		value, ok = contents(object).(T)
 	}
 	return value, ok
+}
+
+func contents(object *lua.LUserData) any {
+	if lazy, ok := object.Value.(Lazy); ok {
+		object.Value = lazy.Make()
+	}
+	return object.Value
 }
 
 // Pairs iterates over a table, which may be nil, in the same order on every run.
