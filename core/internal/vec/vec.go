@@ -1,144 +1,131 @@
-// Package vec does arithmetic on whole vectors.
+// Package vec does arithmetic on whole vectors, on several threads when they are large.
+//
+// Sums are taken over chunks that depend on the length alone, so results are bit-identical for
+// any thread count. An output may be one of the inputs, but may not overlap one in part. Nothing
+// but New allocates, and lists of vectors, coefficients and results do not escape to the heap.
 package vec
 
 import (
 	"math"
-	"unsafe"
+
+	"saddlelab/core/internal/simd"
 )
 
 // Copy sets dst = x.
-func Copy(dst []float64, x []float64) {
-	for i := range dst {
-		dst[i] = x[i]
+func Copy(dst, x []float64) {
+	if len(dst) <= serialLimit {
+		copy(dst, x[:len(dst)])
+		return
 	}
+	spread(call{op: opCopy, dst: dst, x: x}, len(dst))
+}
+
+// Zero sets x = 0.
+func Zero(x []float64) {
+	if len(x) <= serialLimit {
+		clear(x)
+		return
+	}
+	spread(call{op: opZero, dst: x}, len(x))
 }
 
 // Scale sets dst = a x.
-func Scale(dst []float64, a float64, x []float64) {
-	for i := range dst {
-		dst[i] = a * x[i]
+func Scale(dst []float64, a float64, x []float64) { affine(dst, x, a, math.Copysign(0, -1)) }
+
+// Shift sets dst = x + b.
+func Shift(dst, x []float64, b float64) { affine(dst, x, 1, b) }
+
+func affine(dst, x []float64, a, b float64) {
+	if len(dst) <= serialLimit {
+		simd.Affine(dst, x, a, b)
+		return
 	}
+	spread(call{op: opAffine, dst: dst, x: x, a: a, b: b}, len(dst))
 }
 
-// Axpy sets dst = dst + a x.
-func Axpy(dst []float64, a float64, x []float64) {
-	for i := range dst {
-		dst[i] = dst[i] + a*x[i]
-	}
-}
+// Axpy adds a x to y.
+func Axpy(y []float64, a float64, x []float64) { Axpby(y, a, x, 1, y) }
 
 // Axpby sets dst = a x + b y.
 func Axpby(dst []float64, a float64, x []float64, b float64, y []float64) {
-	for i := range dst {
-		dst[i] = a*x[i] + b*y[i]
+	if len(dst) <= serialLimit {
+		simd.Axpby(dst, a, x, b, y)
+		return
 	}
+	spread(call{op: opAxpby, dst: dst, x: x, y: y, a: a, b: b}, len(dst))
 }
 
 // Mul sets dst = x∘y.
-func Mul(dst []float64, x, y []float64) {
-	for i := range dst {
-		dst[i] = x[i] * y[i]
+func Mul(dst, x, y []float64) {
+	if len(dst) <= serialLimit {
+		simd.Mul(dst, x, y)
+		return
 	}
+	spread(call{op: opMul, dst: dst, x: x, y: y}, len(dst))
 }
 
 // MulAdd sets dst = x∘y + z.
-func MulAdd(dst []float64, x, y, z []float64) {
-	for i := range dst {
-		dst[i] = x[i]*y[i] + z[i]
+func MulAdd(dst, x, y, z []float64) {
+	if len(dst) <= serialLimit {
+		simd.MulAdd(dst, x, y, z)
+		return
 	}
-}
-
-// Shift sets dst = x + b.
-func Shift(dst []float64, x []float64, b float64) {
-	for i := range dst {
-		dst[i] = x[i] + b
-	}
+	spread(call{op: opMulAdd, dst: dst, x: x, y: y, z: z}, len(dst))
 }
 
 // DivShift sets dst = r / (d + shift).
-func DivShift(dst []float64, r, d []float64, shift float64) {
-	for i := range dst {
-		dst[i] = r[i] / (d[i] + shift)
+func DivShift(dst, r, d []float64, shift float64) {
+	if len(dst) <= serialLimit {
+		simd.DivShift(dst, r, d, shift)
+		return
 	}
+	spread(call{op: opDivShift, dst: dst, x: r, y: d, a: shift}, len(dst))
 }
 
 // Sum returns Σ x.
 func Sum(x []float64) float64 {
-	s := 0.0
-	for i := range x {
-		s = s + x[i]
+	if len(x) <= serialLimit {
+		return simd.Sum(x)
 	}
-	return s
+	return spread(call{op: opSum, x: x}, len(x))
 }
 
 // Dot returns x·y.
 func Dot(x, y []float64) float64 {
-	s := 0.0
-	for i := range x {
-		s = s + x[i]*y[i]
+	if len(x) <= serialLimit {
+		return simd.Dot(x, y)
 	}
-	return s
-}
-
-// MaxAbs returns the largest |x|, or NaN if any is.
-func MaxAbs(x []float64) float64 {
-	s := 0.0
-	for i := range x {
-		s = max(s, math.Abs(x[i]))
-	}
-	return s
+	return spread(call{op: opDot, x: x, y: y}, len(x))
 }
 
 // Dot3 returns Σ x w y.
 func Dot3(x, w, y []float64) float64 {
-	s := 0.0
-	for i := range x {
-		s = s + x[i]*w[i]*y[i]
+	if len(x) <= serialLimit {
+		return simd.Dot3(x, w, y)
 	}
-	return s
+	return spread(call{op: opDot3, x: x, y: w, z: y}, len(x))
 }
 
-// New returns n zeros, aligned to 64 bytes.
-func New(n int) []float64 {
-	block := make([]float64, n+8)
-	skip := int(-uintptr(unsafe.Pointer(&block[0])) % 64 / 8)
-	return block[skip : skip+n : skip+n]
+// MaxAbs returns the largest |x|, or NaN if any x is.
+func MaxAbs(x []float64) float64 {
+	if len(x) <= serialLimit {
+		return simd.MaxAbs(x)
+	}
+	return spread(call{op: opMaxAbs, x: x}, len(x))
 }
 
-// Zero sets x = 0.
-func Zero(x []float64) { clear(x) }
-
-// Norm returns the Euclidean length of x.
-func Norm(x []float64) float64 { return math.Sqrt(Dot(x, x)) }
-
-// Gram sets out[i*len(right)+j] = left[i]·right[j].
-func Gram(out []float64, left, right [][]float64) {
-	for i, l := range left {
-		for j, r := range right {
-			out[i*len(right)+j] = Dot(l, r)
-		}
+// Norm returns the Euclidean length of x, even where its square would overflow or underflow.
+func Norm(x []float64) float64 {
+	if square := Dot(x, x); square > 0x1p-900 && square <= math.MaxFloat64 {
+		return math.Sqrt(square)
 	}
-}
-
-// Dots sets out[i] = left[i]·right[i].
-func Dots(out []float64, left, right [][]float64) {
-	for i, l := range left {
-		out[i] = Dot(l, right[i])
+	largest := MaxAbs(x)
+	if largest == 0 || math.IsNaN(largest) || math.IsInf(largest, 0) {
+		return largest
 	}
-}
-
-// Combine sets dst[i] = Σ_j coef[i*len(src)+j] src[j]. Vectors may be in both dst and src.
-func Combine(dst, src [][]float64, coef []float64) {
-	sums := make([][]float64, len(dst))
-	for i := range dst {
-		sums[i] = make([]float64, len(dst[i]))
-		for j, s := range src {
-			if c := coef[i*len(src)+j]; c != 0 {
-				Axpy(sums[i], c, s)
-			}
-		}
+	square := 0.0
+	for _, v := range x {
+		square += (v / largest) * (v / largest)
 	}
-	for i := range dst {
-		copy(dst[i], sums[i])
-	}
+	return largest * math.Sqrt(square)
 }
