@@ -1,5 +1,10 @@
 package problem
 
+import (
+	"saddlelab/core/internal/simd"
+	"saddlelab/core/internal/vec"
+)
+
 // Space is the set of states with its metric: the dynamics is dx/dt = -Mobility ∘ Project(gradient).
 type Space struct {
 	// Dim is the number of coordinates.
@@ -37,33 +42,33 @@ func (s *Space) Project(v []float64) {
 		v[i] = 0
 	}
 	for _, c := range s.Conserved {
-		along := 0.0
-		for i, ci := range c {
-			along += ci * v[i]
-		}
-		for i, ci := range c {
-			v[i] -= along * ci
-		}
+		vec.Axpy(v, -vec.Dot(c, v), c)
 	}
 }
 
 // Solve writes the allowed z for which (diagonal + shift) ∘ z - r is a conserved direction:
 // the inverse of a diagonal operator restricted to the allowed subspace. dst may be r.
 func (s *Space) Solve(dst, r, diagonal []float64, shift float64) {
-	for i, d := range diagonal {
-		dst[i] = r[i] / (d + shift)
-	}
+	vec.DivShift(dst, r, diagonal, shift)
 	for _, i := range s.Frozen {
 		dst[i] = 0
 	}
 	for _, c := range s.Conserved {
-		along, response := 0.0, 0.0
-		for i, ci := range c {
-			along += ci * dst[i]
-			response += ci * ci / (diagonal[i] + shift)
+		var buffer [512]float64
+		// response writes a block of c / (diagonal + shift).
+		response := func(from int) []float64 {
+			part := buffer[:min(len(buffer), len(c)-from)]
+			simd.DivShift(part, c[from:], diagonal[from:], shift)
+			return part
 		}
-		for i, ci := range c {
-			dst[i] -= along / response * ci / (diagonal[i] + shift)
+		total := 0.0
+		for from := 0; from < len(c); from += len(buffer) {
+			total += simd.Dot(response(from), c[from:])
+		}
+		multiplier := vec.Dot(c, dst) / total
+		for from := 0; from < len(c); from += len(buffer) {
+			part := response(from)
+			simd.Axpby(dst[from:from+len(part)], -multiplier, part, 1, dst[from:])
 		}
 	}
 }
