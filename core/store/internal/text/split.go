@@ -47,16 +47,30 @@ func findDelimiter(lines []string, decimal string) rune {
 			return delimiter
 		}
 	}
-	if !slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, ",") }) {
-		return blanks
-	}
-	if slices.ContainsFunc(lines, hasDelimitingComma) {
+	hasComma := slices.ContainsFunc(lines, func(line string) bool { return strings.Contains(line, ",") })
+	switch {
+	case hasComma && slices.ContainsFunc(lines, hasDelimitingComma),
+		hasComma && decimal != "," && !slices.ContainsFunc(lines, hasDecimalComma):
 		return ','
+	case isTabSeparated(lines):
+		return '\t'
 	}
-	if decimal == "," || slices.ContainsFunc(lines, hasDecimalComma) {
-		return blanks
-	}
-	return ','
+	return blanks
+}
+
+// isTabSeparated tells a spreadsheet's tabs, between which a cell may be missing, from tabs
+// that only align: every line has as many, and no other gaps.
+func isTabSeparated(lines []string) bool {
+	tabs := strings.Count(lines[0], "\t")
+	return tabs > 0 && !slices.ContainsFunc(lines, func(line string) bool {
+		line = strings.Trim(line, " ")
+		return strings.Count(line, "\t") != tabs || strings.Contains(line, " ")
+	}) && slices.ContainsFunc(lines, func(line string) bool { return !sameGaps(line, lines[0]) })
+}
+
+// sameGaps reports whether two lines leave the same cells between tabs empty.
+func sameGaps(a, b string) bool {
+	return slices.EqualFunc(strings.Split(a, "\t"), strings.Split(b, "\t"), func(x, y string) bool { return (x == "") == (y == "") })
 }
 
 // hasDelimitingComma reports whether a line has a comma that cannot be a decimal mark.

@@ -78,7 +78,7 @@ func (t *table) parseRows(body []string, decimal string) error {
 		}
 		t.rows = append(t.rows, row)
 	}
-	if len(t.rows) > 1 && len(t.rows[0]) == len(t.rows[1])-1 && (indents[0] > indents[1] || body[0][0] == '\t') {
+	if len(t.rows) > 1 && len(t.rows[0]) == len(t.rows[1])-1 && indents[0] > indents[1] {
 		t.labels, t.rows, t.lines, indents = t.rows[0], t.rows[1:], t.lines[1:], indents[1:]
 	}
 	for i, row := range t.rows {
