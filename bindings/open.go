@@ -13,12 +13,19 @@ type library struct {
 	host   *Host
 	root   *lua.LTable
 	topics []api.Topic
+	// seedsDrawn counts the seeds that the script has left out.
+	seedsDrawn uint64
 }
 
 // modules lists every module, in the order of the reference.
 func (lib *library) modules() []api.Module {
 	return []api.Module{
 		// Grids, fields and energies.
+		lib.gridModule(),
+		pointwiseModule(),
+		operatorsModule(),
+		projectionModule(),
+		energyModule(),
 
 		// Methods.
 
@@ -36,5 +43,6 @@ func (lib *library) modules() []api.Module {
 func Open(L *lua.LState, host *Host) {
 	lib := &library{host: host}
 	lib.root, lib.topics = api.Install(L, lib.modules())
+	guardMath(L)
 	L.SetGlobal("help", lib.root.RawGetString("help"))
 }

@@ -5,6 +5,326 @@
 ---@class saddlelab
 local sl = {}
 
+---A box of points, made by `sl.grid`. Grids made with the same options are equal, and their fields mix.
+---@class saddlelab.grid
+---@field n integer[] # The number of points along each axis.
+---@field length number[] # The sides of the box.
+---@field origin number[] # Its low corner.
+---@field spacing number[] # The distance h between points along each axis.
+---@field bc table # The boundary of each axis, as `sl.grid` takes it.
+---@field scheme string # `"spectral"` or `"fd2"`.
+---@field dim integer # The number of axes.
+---@field volume number # The volume of the box.
+local grid = {}
+
+---Returns the coordinates, as one field for each axis.
+---@return saddlelab.field x
+---@return saddlelab.field y
+---@return saddlelab.field z
+function grid:coords() end
+
+---Makes a field on the grid.
+---@param values number|function|table|saddlelab.field # A constant, a `function(x, y, z)`, or nested lists indexed `[i][j][k]`. Arithmetic on `grid:coords()` is much faster than a function.
+---@return saddlelab.field u
+function grid:field(values) end
+
+---Makes a field of independent, uniformly distributed values with zero mean.
+---@param amplitude number # The bound on their size.
+---@param seed? integer # The same seed gives the same field. Without one, each call gives the next field of a sequence that `--seed` picks.
+---@return saddlelab.field u
+function grid:noise(amplitude, seed) end
+
+---A value at each point of a grid. A field never changes: `+ - * / ^`, with numbers or with fields on the
+---same grid, make new ones. Lua cannot overload `<` and `==` to give a field, so compare with `sl.lt` and its kin.
+---@class saddlelab.field
+---@field grid saddlelab.grid # The grid that it lives on.
+---@operator add(number|saddlelab.field): saddlelab.field
+---@operator sub(number|saddlelab.field): saddlelab.field
+---@operator mul(number|saddlelab.field): saddlelab.field
+---@operator div(number|saddlelab.field): saddlelab.field
+---@operator pow(number|saddlelab.field): saddlelab.field
+---@operator unm: saddlelab.field
+local field = {}
+
+---Returns the least value.
+---@return number min
+function field:min() end
+
+---Returns the greatest value.
+---@return number max
+function field:max() end
+
+---Returns the average value.
+---@return number mean
+function field:mean() end
+
+---Returns the integral over the box.
+---@return number integral
+function field:integral() end
+
+---Returns the L² norm, the root of the integral of u².
+---@return number norm
+function field:norm() end
+
+---Returns the value at a grid point, given an index from 1 for each axis.
+---@param i integer
+---@param j? integer
+---@param k? integer
+---@return number value
+function field:at(i, j, k) end
+
+---Returns the field plus the constant that gives it this mean.
+---@param mean number
+---@return saddlelab.field u
+function field:with_mean(mean) end
+
+---Returns the field on another grid, interpolated by its sines and cosines.
+---If the boxes differ, one is stretched onto the other.
+---@param grid saddlelab.grid
+---@return saddlelab.field u
+function field:resample(grid) end
+
+---Returns the values as nested lists, indexed `[i][j][k]`.
+---@return table values
+function field:totable() end
+
+---Returns a few lines of text that sketch the field, for `print`. In 3D it shows the middle plane of z.
+---@return string text
+function field:preview() end
+
+---@class saddlelab.grid.options
+---@field n integer|integer[] # The number of points along each axis. Any size will do.
+---@field length number|number[] # The sides of the box.
+---@field origin? number|number[] # The low corner of the box. Default: 0.
+---@field bc? "periodic"|"neumann"|"dirichlet"|table # `"neumann"` walls let nothing through. The field is zero on `"dirichlet"` walls, or a and b with `{ "dirichlet", low = a, high = b }`. Default: "periodic".
+---@field scheme? "spectral"|"fd2" # `"fd2"` is the 3-, 5- or 7-point Laplacian. Default: "spectral".
+
+---Makes a box of points in 1 to 3 dimensions. `length`, `origin` and `bc` take one value, or one per axis.
+---
+---With h = length / n and i from 0, the points are origin + i h on a periodic axis, whose end point is not
+---repeated, and origin + (i + 1/2) h between walls. Integrals are sums times the cell volume.
+---@param options saddlelab.grid.options
+---@return saddlelab.grid grid
+function sl.grid(options) end
+
+---Returns the sine.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.sin(x) end
+
+---Returns the cosine.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.cos(x) end
+
+---Returns the tangent.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.tan(x) end
+
+---Returns the inverse sine.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.asin(x) end
+
+---Returns the inverse cosine.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.acos(x) end
+
+---Returns the inverse tangent.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.atan(x) end
+
+---Returns the hyperbolic sine.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.sinh(x) end
+
+---Returns the hyperbolic cosine.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.cosh(x) end
+
+---Returns the hyperbolic tangent.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.tanh(x) end
+
+---Returns the inverse hyperbolic tangent.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.atanh(x) end
+
+---Returns the exponential.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.exp(x) end
+
+---Returns the natural logarithm.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.log(x) end
+
+---Returns the square root.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.sqrt(x) end
+
+---Returns the error function.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.erf(x) end
+
+---Returns the absolute value.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.abs(x) end
+
+---Returns -1, 0 or 1 by the sign.
+---@param x number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.sign(x) end
+
+---Returns the angle of the point (b, a).
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.atan2(a, b) end
+
+---Returns the lesser value.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@param ... number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.min(a, b, ...) end
+
+---Returns the greater value.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@param ... number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.max(a, b, ...) end
+
+---Returns 1 where a < b, else 0.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.lt(a, b) end
+
+---Returns 1 where a <= b, else 0.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.le(a, b) end
+
+---Returns 1 where a > b, else 0.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.gt(a, b) end
+
+---Returns 1 where a >= b, else 0.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.ge(a, b) end
+
+---Returns 1 where a equals b, else 0.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.eq(a, b) end
+
+---Returns 1 where a differs from b, else 0.
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.ne(a, b) end
+
+---Returns the second value where the first is not 0, else the third.
+---@param condition number|saddlelab.field
+---@param a number|saddlelab.field
+---@param b number|saddlelab.field
+---@return number|saddlelab.field value
+function sl.where(condition, a, b) end
+
+---Returns |∇u|². Its integral is exactly that of -u Δu, plus the terms of wall values.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.grad2(u) end
+
+---Returns the Laplacian Δu.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.lap(u) end
+
+---Returns ∂u/∂x.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.dx(u) end
+
+---Returns ∂u/∂y.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.dy(u) end
+
+---Returns ∂u/∂z.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.dz(u) end
+
+---Returns the w of zero mean with -Δw = u - mean u, and no flux through any wall.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.poisson(u) end
+
+---Applies any function of -Δ: it multiplies each wave in u by `symbol(k2)`, where k2 is the wave's eigenvalue of -Δ.
+---@param u saddlelab.field
+---@param symbol fun(k2: number): number
+---@return saddlelab.field value
+function sl.multiplier(u, symbol) end
+
+---Returns the integral over the box. In a density it is the same at every point.
+---@param u saddlelab.field
+---@return number value
+function sl.integral(u) end
+
+---Returns the L² product, the integral of u v.
+---@param u saddlelab.field
+---@param v saddlelab.field
+---@return number value
+function sl.dot(u, v) end
+
+---Projection
+sl.projection = {}
+
+---Returns u - mean u, the projection onto changes that conserve mass.
+---@param u saddlelab.field
+---@return saddlelab.field value
+function sl.projection.mass(u) end
+
+---An unknown inside a density or a potential, or an expression in the unknowns. It stands for every state at
+---once, so it has no value to print or to branch on, and it is of no use after that function returns. It takes
+---`+ - * / ^`, the pointwise functions and the operators.
+---@class saddlelab.symbol
+---@operator add(number|saddlelab.field): saddlelab.symbol
+---@operator sub(number|saddlelab.field): saddlelab.symbol
+---@operator mul(number|saddlelab.field): saddlelab.symbol
+---@operator div(number|saddlelab.field): saddlelab.symbol
+---@operator pow(number|saddlelab.field): saddlelab.symbol
+---@operator unm: saddlelab.symbol
+local symbol = {}
+
+---Returns the average over the box.
+---@return saddlelab.symbol mean
+function symbol:mean() end
+
+---Returns the integral over the box.
+---@return saddlelab.symbol integral
+function symbol:integral() end
+
 ---Prints the help on a function, a module or a kind of value. It is also a global, so it needs no `sl.`
 ---@param topic? any # The thing itself or its name. Without it, help lists everything.
 function sl.help(topic) end

@@ -46,6 +46,9 @@ func (f *Func) Function(L *lua.LState, name string) *lua.LFunction {
 
 func (c *Call) run(f *Func, first int) int {
 	if err := c.unpack(f, first); err != nil {
+		if module, ok := c.L.Get(1).(*lua.LTable); ok && first == 1 && module.RawGetString(f.Name).Type() == lua.LTFunction {
+			err = fmt.Errorf("call it with a dot, not a colon: %s", f.Usage(c.Name))
+		}
 		return c.finish(nil, err)
 	}
 	return c.finish(f.Run(c))
@@ -54,7 +57,7 @@ func (c *Call) run(f *Func, first int) int {
 // finish returns a result to Lua or raises an error.
 func (c *Call) finish(result any, err error) int {
 	if err != nil {
-		c.raise(err)
+		c.Raise(err)
 	}
 	values, ok := result.(Multiple)
 	if !ok && result != nil {
@@ -72,8 +75,8 @@ type callbackError struct{ error }
 
 func (e callbackError) Unwrap() error { return e.error }
 
-// raise throws an error at the script's line. Interruptions and callbacks' errors pass as they are.
-func (c *Call) raise(err error) {
+// Raise throws an error at the script's line. Interruptions and callbacks' errors pass as they are.
+func (c *Call) Raise(err error) {
 	if !errors.As(err, &callbackError{}) && !errors.Is(err, context.Canceled) {
 		message := c.Message(err.Error())
 		err = &luavm.Error{Value: lua.LString(message), Message: message}

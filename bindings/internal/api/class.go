@@ -100,7 +100,7 @@ func (class *Class) method(L *lua.LState, f *Func) *lua.LFunction {
 	return L.NewFunction(func(L *lua.LState) int {
 		c := &Call{L: L, Name: name, Self: self(L.Get(1))}
 		if ClassOf(L.Get(1)) != class {
-			c.raise(fmt.Errorf("call a method with a colon, not a dot: %s", f.Usage(name)))
+			c.Raise(fmt.Errorf("call a method with a colon, not a dot: %s", f.Usage(name)))
 		}
 		return c.run(f, 2)
 	})
@@ -131,5 +131,5 @@ func (class *Class) member(c *Call, methods *lua.LTable) (any, error) {
 			return ToLua(c.L, field.Get(c.Self)), nil
 		}
 	}
-	return nil, fmt.Errorf("%s has no %q%s", article(class.Name), name, suggest.Hint(name, class.Members()))
+	return nil, fmt.Errorf("%s has no %q%s%s", article(class.Name), name, suggest.Hint(name, class.Members()), class.Advice)
 }

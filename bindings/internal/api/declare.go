@@ -11,7 +11,9 @@ type Module struct {
 	// Title heads the module's section, and Doc, if any, introduces it.
 	Title, Doc string
 	// Nested puts the functions in the table sl.Name instead of in sl itself.
-	Nested  bool
+	Nested bool
+	// Brief lists the functions in one table of the reference, instead of a section each.
+	Brief   bool
 	Funcs   []Func
 	Classes []*Class
 }
@@ -59,6 +61,8 @@ type Class struct {
 	Is func(value any) bool
 	// Summary is what tostring gives for the Go value of an object, or for a *lua.LTable.
 	Summary func(self any) string
+	// Advice ends the error for an unknown member of an object.
+	Advice string
 }
 
 // Operator is a metamethod.

@@ -25,6 +25,12 @@ type Instance struct {
 	Record Record
 }
 
+// Tagged is a Record with an entry at index 1, such as { "dirichlet", low = 1 }.
+type Tagged struct {
+	Tag    any
+	Record Record
+}
+
 // Lazy is an object whose Go value is made when it is first used. Scripts cannot tell.
 type Lazy struct {
 	Class string
@@ -61,6 +67,10 @@ func ToLua(L *lua.LState, value any) lua.LValue {
 	case Instance:
 		table := ToLua(L, v.Record).(*lua.LTable)
 		table.Metatable = Metatable(L, v.Class)
+		return table
+	case Tagged:
+		table := ToLua(L, v.Record).(*lua.LTable)
+		table.RawSetInt(1, ToLua(L, v.Tag))
 		return table
 	case Lazy:
 		return &lua.LUserData{Value: v, Env: L.Env, Metatable: Metatable(L, v.Class)}

@@ -24,7 +24,11 @@ func Reference(modules []api.Module, pages map[string]string) string {
 	for _, m := range modules {
 		var links []string
 		for _, f := range m.Funcs {
-			links = append(links, fmt.Sprintf("[`%s`](%s#%s)", f.Name, pages[m.Name], anchor(m.Path(&f))))
+			heading := m.Path(&f)
+			if m.Brief {
+				heading = m.Title
+			}
+			links = append(links, fmt.Sprintf("[`%s`](%s#%s)", f.Name, pages[m.Name], anchor(heading)))
 		}
 		for _, class := range m.Classes {
 			links = append(links, fmt.Sprintf("[%s](%s#%s)", class.Name, pages[m.Name], anchor(classHeading(class))))
@@ -52,8 +56,15 @@ func section(b *strings.Builder, m api.Module, level string) {
 	if m.Doc != "" {
 		fmt.Fprintf(b, "\n%s\n", strings.TrimSpace(m.Doc))
 	}
+	if m.Brief {
+		b.WriteString("\n| function | |\n|---|---|\n")
+	}
 	for _, f := range m.Funcs {
-		function(b, &f, m.Path(&f), level+"#")
+		if m.Brief {
+			fmt.Fprintf(b, "| `%s` | %s |\n", f.Usage(m.Path(&f)), cell(f.Doc))
+		} else {
+			function(b, &f, m.Path(&f), level+"#")
+		}
 	}
 	for _, class := range m.Classes {
 		fmt.Fprintf(b, "\n%s# %s\n\n%s\n", level, classHeading(class), strings.TrimSpace(class.Doc))

@@ -1,0 +1,110 @@
+package bindings
+
+import (
+	"fmt"
+
+	lua "github.com/yuin/gopher-lua"
+
+	"saddlelab/bindings/internal/api"
+	"saddlelab/internal/suggest"
+)
+
+// energyParams are the named values that a density or potential gets as its last argument.
+// They are a copy, so that changing the script's table later does not change the energy.
+type energyParams api.Record
+
+// energyParamsType converts to energyParams.
+var energyParamsType = api.Type{Name: "table<string, any>", Want: "a table { name = value }", Convert: func(v lua.LValue) (any, error) {
+	table, ok := v.(*lua.LTable)
+	if !ok {
+		return nil, api.ErrMismatch
+	}
+	var params energyParams
+	for key, value := range api.Pairs(table) {
+		name, ok := key.(lua.LString)
+		if !ok {
+			return nil, fmt.Errorf("%s has no name: write { name = value }", api.Describe(value))
+		}
+		if value.Type() == lua.LTNumber {
+			if _, err := api.Number.Check(string(name), value); err != nil {
+				return nil, err
+			}
+		}
+		params = append(params, api.Pair{Key: string(name), Value: snapshot(value, map[*lua.LTable]*lua.LTable{})})
+	}
+	return params, nil
+}}
+
+// snapshot copies plain tables, however deep. Those with a metatable are someone's objects, and stay.
+func snapshot(v lua.LValue, copies map[*lua.LTable]*lua.LTable) lua.LValue {
+	table, ok := v.(*lua.LTable)
+	if !ok || table.Metatable != lua.LNil {
+		return v
+	}
+	if copies[table] == nil {
+		copies[table] = &lua.LTable{Metatable: lua.LNil}
+		for key, value := range api.Pairs(table) {
+			copies[table].RawSet(key, snapshot(value, copies))
+		}
+	}
+	return copies[table]
+}
+
+// find returns the position of a parameter, or an error that suggests another name.
+func (p energyParams) find(name string) (int, error) {
+	var names []string
+	for i, pair := range p {
+		if pair.Key == name {
+			return i, nil
+		}
+		names = append(names, pair.Key)
+	}
+	if len(p) == 0 {
+		return 0, fmt.Errorf("the energy has no parameter %q: it was made without params", name)
+	}
+	return 0, fmt.Errorf("the energy has no parameter %q%s", name, suggest.Hint(name, names))
+}
+
+// merged returns a copy with some values replaced.
+func (p energyParams) merged(changes energyParams) (energyParams, error) {
+	merged := append(energyParams(nil), p...)
+	for _, change := range changes {
+		i, err := p.find(change.Key)
+		if err != nil {
+			return nil, err
+		}
+		merged[i].Value = change.Value
+	}
+	return merged, nil
+}
+
+// table returns a copy for a script, in which an unknown name is an error instead of nil.
+func (p energyParams) table(L *lua.LState) *lua.LTable {
+	table := snapshot(api.ToLua(L, api.Record(p)), map[*lua.LTable]*lua.LTable{}).(*lua.LTable)
+	misused := L.NewFunction(func(L *lua.LState) int {
+		(&api.Call{L: L}).Raise(fmt.Errorf("cannot do arithmetic on this table%s", operandAdvice(table)))
+		return 0
+	})
+	meta := api.Record{{Key: paramsMark, Value: true}, {Key: "__index", Value: L.NewFunction(func(L *lua.LState) int {
+		if _, err := p.find(L.Get(2).String()); err != nil {
+			(&api.Call{L: L}).Raise(err)
+		}
+		return 0
+	})}}
+	for _, event := range []string{"__add", "__sub", "__mul", "__div", "__pow", "__unm"} {
+		meta = append(meta, api.Pair{Key: event, Value: misused})
+	}
+	table.Metatable = api.ToLua(L, meta)
+	return table
+}
+
+// paramsMark is set in the metatable of the params that a density gets.
+const paramsMark = "__params"
+
+func isParams(v lua.LValue) bool {
+	if table, ok := v.(*lua.LTable); ok {
+		meta, ok := table.Metatable.(*lua.LTable)
+		return ok && meta.RawGetString(paramsMark) == lua.LTrue
+	}
+	return false
+}
