@@ -34,6 +34,7 @@ func (lib *library) modules() []api.Module {
 		// Pictures.
 
 		// Files and runs.
+		lib.filesModule(),
 
 		lib.helpModule(),
 	}

@@ -325,6 +325,22 @@ function symbol:mean() end
 ---@return saddlelab.symbol integral
 function symbol:integral() end
 
+---Writes a file, exact to the last bit, in the format that its extension names. `.npz` holds a field, a point, a result or any table of such, with the grid. `.npy`, `.csv`, `.tsv`, `.txt` and `.dat` hold one field, and `.vti` any fields, for ParaView. An earlier file is replaced only when the new one is complete.
+---@param path string # the file's name
+---@param thing any # what to save; where only a field fits, a result stands for its field
+function sl.save(path, thing) end
+
+---@class saddlelab.load.options
+---@field name? string # the array of an `.npz`, or the column of a text file, where there are several
+---@field decimal? "."|"," # the decimal mark, for a text file that leaves it in doubt
+
+---Reads a field, or whatever `sl.save` put in an `.npz`. The first index of an array, and the row of a text matrix, is x. A file that does not fit the grid is an error.
+---@param path string # the file's name
+---@param grid? saddlelab.grid # the field's grid; an `.npz` from `sl.save` has its own
+---@param options? saddlelab.load.options
+---@return any thing
+function sl.load(path, grid, options) end
+
 ---Prints the help on a function, a module or a kind of value. It is also a global, so it needs no `sl.`
 ---@param topic? any # The thing itself or its name. Without it, help lists everything.
 function sl.help(topic) end

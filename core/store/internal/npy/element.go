@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-const maxTextLength = 1 << 20
+const maxTextLength = 1 << 24
 
 // element is a NumPy dtype: its kind letter, its size in bytes and its byte order.
 type element struct {

@@ -48,6 +48,9 @@ func Write(w io.Writer, kind Type, shape []int, parts ...[]float64) error {
 // WriteText writes a string as an array of no dimensions.
 func WriteText(w io.Writer, text string) error {
 	runes := []rune(text)
+	if len(runes) > maxTextLength {
+		return fmt.Errorf("a string of %d characters is past the limit of %d", len(runes), maxTextLength)
+	}
 	if len(runes) == 0 {
 		runes = []rune{0}
 	}
