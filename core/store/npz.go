@@ -97,15 +97,7 @@ func readNPZ(file *io.SectionReader, given *grid.Grid, options Options) (any, er
 	if err != nil {
 		return nil, err
 	}
-	var root layout
-	if json.Unmarshal([]byte(contents), &root) != nil {
-		return nil, errContents
-	}
-	items, err := decoder{a, g}.decode(root, nil)
-	if err != nil {
-		return nil, err
-	}
-	return items[0], nil
+	return decoder{a, g}.decodeContents(contents)
 }
 
 // readOneArray reads a field from a file such as numpy.savez writes.

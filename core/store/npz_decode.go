@@ -1,6 +1,7 @@
 package store
 
 import (
+	"encoding/json"
 	"errors"
 	"slices"
 
@@ -13,6 +14,18 @@ var errContents = errors.New("its table of contents is damaged")
 type decoder struct {
 	archive *archive
 	grid    *grid.Grid
+}
+
+func (d decoder) decodeContents(contents string) (any, error) {
+	var root layout
+	if json.Unmarshal([]byte(contents), &root) != nil {
+		return nil, errContents
+	}
+	items, err := d.decode(root, nil)
+	if err != nil {
+		return nil, err
+	}
+	return items[0], nil
 }
 
 // decode returns the items that fill an array of the given shape. It allocates only for data
