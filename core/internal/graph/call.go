@@ -67,6 +67,10 @@ func (g *Graph) product(op pointwise.Op, x, y Term) Term {
 	if y.IsConstant() {
 		return x.Times(y.Scale)
 	}
+	if n := g.nodes[x.Node]; x.Node == y.Node && n.Kind == Call && n.Op == pointwise.Abs {
+		// |x|² is smooth, though its factors are not.
+		return g.Mul(n.Args[0], n.Args[0]).Times(x.Scale * y.Scale)
+	}
 	return g.call(op, x.Unit(), y.Unit(), Term{}).Times(x.Scale * y.Scale)
 }
 
@@ -116,7 +120,7 @@ func (g *Graph) call(op pointwise.Op, x, y, z Term) Term {
 	}
 	result := vec.New(g.Lattice.Size)
 	pointwise.Block(op, result, values[0], values[1], values[2])
-	return g.Fixed(result)
+	return g.Fixed(result, g.Pins(x.Node)|g.Pins(y.Node)|g.Pins(z.Node))
 }
 
 // Values returns the array of a known term. The caller must not change it.

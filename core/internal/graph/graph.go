@@ -54,8 +54,14 @@ type Graph struct {
 
 	nodes     []Node
 	known     map[key]int32
-	arrays    [][]float64
+	arrays    []array
 	operators []Operator
+}
+
+// array is known values, with a bit for each periodic axis along which they vary.
+type array struct {
+	values []float64
+	pins   uint8
 }
 
 // New returns a graph that holds only the number 1.
@@ -71,7 +77,7 @@ func (g *Graph) Len() int { return len(g.nodes) }
 func (g *Graph) Node(id int32) Node { return g.nodes[id] }
 
 // Array returns the values of a Fixed node.
-func (g *Graph) Array(id int32) []float64 { return g.arrays[g.nodes[id].Index] }
+func (g *Graph) Array(id int32) []float64 { return g.arrays[g.nodes[id].Index].values }
 
 // Operator returns the operator of a Linear node.
 func (g *Graph) Operator(id int32) Operator { return g.operators[g.nodes[id].Index] }
@@ -83,12 +89,21 @@ func (g *Graph) Input(i int) Term { return g.intern(Node{Kind: Input, Index: int
 func (g *Graph) Stored(i int) Term { return g.intern(Node{Kind: Stored, Index: int32(i)}) }
 
 // Fixed returns the term for known values, which it keeps. Uniform values give a number.
-func (g *Graph) Fixed(values []float64) Term {
+// pins has a bit for each periodic axis along which they vary by more than round-off.
+func (g *Graph) Fixed(values []float64, pins uint8) Term {
 	if !slices.ContainsFunc(values, func(v float64) bool { return v != values[0] }) {
 		return pointwise.Constant(values[0])
 	}
-	g.arrays = append(g.arrays, values)
+	g.arrays = append(g.arrays, array{values, pins})
 	return g.intern(Node{Kind: Fixed, Index: int32(len(g.arrays) - 1)})
+}
+
+// Pins returns the bits of the periodic axes along which a node varies, if it is Fixed.
+func (g *Graph) Pins(id int32) uint8 {
+	if g.nodes[id].Kind != Fixed {
+		return 0
+	}
+	return g.arrays[g.nodes[id].Index].pins
 }
 
 // IsKnown reports whether t is a number or a fixed array.

@@ -55,7 +55,7 @@ func (g *Graph) Linear(op Operator, x Term) Term {
 	case x.IsConstant() && op.From == 0:
 		return pointwise.Constant(g.Lattice.Gain(op.Monomial) * x.Scale)
 	case g.IsKnown(x):
-		return g.Fixed(g.Lattice.Evaluate(1, op.Monomial, op.From, g.Values(x)))
+		return g.Fixed(g.Lattice.Evaluate(1, op.Monomial, op.From, g.Values(x)), g.Pins(x.Node))
 	}
 	index := slices.Index(g.operators, op)
 	if index < 0 {

@@ -10,7 +10,7 @@ import (
 // Summands returns the terms of a sum, however it is nested, with like terms merged and by
 // ascending node, so that a number comes first. Each shared part is visited once.
 func (g *Graph) Summands(t Term) []Term {
-	if !g.isSum(t.Node) {
+	if !g.IsSum(t.Node) {
 		if t.IsZero() {
 			return nil
 		}
@@ -25,7 +25,7 @@ func (g *Graph) Summands(t Term) []Term {
 		id, weight := pending.Take()
 		switch {
 		case weight == 0:
-		case g.isSum(id):
+		case g.IsSum(id):
 			for _, arg := range g.nodes[id].Args[:2] {
 				*pending.At(arg.Node) += weight * arg.Scale
 			}
@@ -37,7 +37,8 @@ func (g *Graph) Summands(t Term) []Term {
 	return terms
 }
 
-func (g *Graph) isSum(id int32) bool {
+// IsSum reports whether a node adds its two arguments.
+func (g *Graph) IsSum(id int32) bool {
 	return g.nodes[id].Kind == Call && g.nodes[id].Op == pointwise.Add
 }
 

@@ -152,7 +152,7 @@ func (l *Lattice) Broadcast(dst []float64, axis int, profile func(i int) float64
 
 // Varies reports whether values change along an axis by more than their round-off.
 func (l *Lattice) Varies(values []float64, axis int) bool {
-	const roundOff = 16 * 0x1p-52
+	const roundOff = 1e-12
 	largest := 0.0
 	for _, v := range values {
 		if size := math.Abs(v); size > largest && size <= math.MaxFloat64 {

@@ -192,3 +192,28 @@ func (j *application) aligned(spare, row []float64) []float64 {
 	}
 	return spare
 }
+
+// Entry returns one entry of the symbol of a diagonal monomial.
+func (l *Lattice) Entry(m Monomial, b Basis, flat int) float64 {
+	entry, k2, index, stride := 1.0, 0.0, 0, 1
+	for a := len(l.Axes) - 1; a >= 0; a-- {
+		axis := l.Axes[a]
+		slot := flat % axis.N
+		mode := axis.mode(slot, b.Sine(a))
+		flat /= axis.N
+		entry *= l.axisFactor(m, a, slot, b.Sine(a))
+		k2 += l.waves[a].k2[mode]
+		if a == len(l.Axes)-1 && axis.Periodic() {
+			index, stride = slot, axis.N
+		} else {
+			index, stride = index+stride*mode, stride*len(l.waves[a].k2)
+		}
+	}
+	for range m.K2 {
+		entry *= k2
+	}
+	for _, f := range m.Multipliers[:m.multiplierCount()] {
+		entry *= f.table[index]
+	}
+	return entry
+}

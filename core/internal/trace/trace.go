@@ -4,6 +4,7 @@ package trace
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/graph"
@@ -17,9 +18,8 @@ const MaxOperations = 2_000_000
 // Trace is one call of a density or a potential.
 type Trace struct {
 	Graph *graph.Graph
-	// Unknowns holds the symbols to call it with.
-	Unknowns []*Symbol
 
+	unknowns    []*Symbol
 	grid        *grid.Grid
 	finished    bool
 	fixed       map[*grid.Field]*Symbol
@@ -48,7 +48,7 @@ func OnGrid(g *grid.Grid, fields int) *Trace {
 	}
 	edges := t.edgesOf(lattice.Edges{})
 	for _, input := range inputs {
-		t.Unknowns = append(t.Unknowns, &Symbol{trace: t, term: t.Graph.Add(input, t.harmonic(edges)), edges: edges})
+		t.unknowns = append(t.unknowns, &Symbol{trace: t, term: t.Graph.Add(input, t.harmonic(edges)), edges: edges})
 	}
 	return t
 }
@@ -57,7 +57,7 @@ func OnGrid(g *grid.Grid, fields int) *Trace {
 func OnPoint(dim int) *Trace {
 	t := &Trace{Graph: graph.New(nil)}
 	for i := range dim {
-		t.Unknowns = append(t.Unknowns, &Symbol{trace: t, term: t.Graph.Input(i)})
+		t.unknowns = append(t.unknowns, &Symbol{trace: t, term: t.Graph.Input(i)})
 	}
 	return t
 }
@@ -65,22 +65,26 @@ func OnPoint(dim int) *Trace {
 // Of returns the trace of a symbol.
 func Of(s *Symbol) *Trace { return s.trace }
 
-// Finish ends the trace and returns the term for the value that the function returned.
-func (t *Trace) Finish(value any) (graph.Term, error) {
-	defer t.Abandon()
-	s, ok := value.(*Symbol)
-	if !ok || s == nil {
-		return graph.Term{}, errors.New("the function must return an expression that depends on its unknowns")
-	}
-	s, err := t.symbol(s)
+// Run calls a density or a potential with the unknowns, and returns the term for its value.
+// That ends the trace: its symbols are refused from then on.
+func (t *Trace) Run(name string, f func(unknowns []*Symbol) (any, error)) (graph.Term, error) {
+	defer func() { t.finished = true }()
+	value, err := f(slices.Clone(t.unknowns))
 	if err != nil {
 		return graph.Term{}, err
 	}
+	s, ok := value.(*Symbol)
+	if !ok || s == nil {
+		return graph.Term{}, fmt.Errorf("the %s must return an expression that depends on its unknowns", name)
+	}
+	if _, err := t.symbol(s); err != nil {
+		return graph.Term{}, err
+	}
+	if !pointwise.Finite(s.term.Scale) {
+		return graph.Term{}, fmt.Errorf("a factor of the %s is not finite (%v): check the parameters", name, s.term.Scale)
+	}
 	return s.term, nil
 }
-
-// Abandon ends the trace, after which its symbols are refused.
-func (t *Trace) Abandon() { t.finished = true }
 
 // Apply returns op(args), each of which is a float64, a *grid.Field or a *Symbol.
 func (t *Trace) Apply(op pointwise.Op, args []any) (*Symbol, error) {
@@ -136,7 +140,13 @@ func (t *Trace) field(f *grid.Field) (*Symbol, error) {
 	if err := t.grid.Match(f.Grid()); err != nil {
 		return nil, fmt.Errorf("a fixed field is not on the energy's grid: %w", err)
 	}
-	s := &Symbol{trace: t, term: t.Graph.Fixed(f.Values()), edges: t.edgesOf(f.Edges()), plain: true}
+	var pins uint8
+	for a, axis := range t.Graph.Lattice.Axes {
+		if axis.Periodic() && t.Graph.Lattice.Varies(f.Values(), a) {
+			pins |= 1 << a
+		}
+	}
+	s := &Symbol{trace: t, term: t.Graph.Fixed(f.Values(), pins), edges: t.edgesOf(f.Edges()), plain: true}
 	if s.term.IsConstant() && f.Edges() == (lattice.Edges{}) {
 		s = t.uniform(s.term)
 	}

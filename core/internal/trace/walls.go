@@ -178,14 +178,14 @@ func (t *Trace) lift(key liftKey) graph.Term {
 		if t.lifts == nil {
 			t.lifts = map[liftKey]graph.Term{}
 		}
-		t.lifts[key] = t.Graph.Fixed(t.Graph.Lattice.Harmonic(key.basis, key.walls))
+		t.lifts[key] = t.Graph.Fixed(t.Graph.Lattice.Harmonic(key.basis, key.walls), 0)
 	}
 	return t.lifts[key].Times(scale)
 }
 
 // Lift returns the part of each unknown that carries its wall values, or nil if there is none.
 func (t *Trace) Lift() []float64 {
-	lift := t.harmonic(t.Unknowns[0].edges)
+	lift := t.harmonic(t.unknowns[0].edges)
 	if lift.IsZero() {
 		return nil
 	}

@@ -1,0 +1,122 @@
+package curvature
+
+import (
+	"math"
+
+	"saddlelab/core/energy/internal/machine"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+)
+
+// State is the curvature at one state. It belongs to a workspace.
+type State struct {
+	*Summary
+	machine  *machine.Machine
+	watched  []machine.Statistics
+	diagonal []float64
+	rows     []row
+	balance  balance
+}
+
+// row is one field's part of the curvature.
+type row struct {
+	local   machine.Statistics
+	penalty float64
+	floor   floor
+	// spread2 and stiffness2 are the field's mean squares behind Spread and Stiffness.
+	spread2, stiffness2 float64
+}
+
+// NewState returns the state for a workspace's machine.
+func (s *Summary) NewState(m *machine.Machine) *State {
+	return &State{
+		Summary: s, machine: m, watched: make([]machine.Statistics, s.model.Watched),
+		diagonal: vec.New(s.model.Fields * s.model.Lattice.Size), rows: make([]row, s.model.Fields),
+	}
+}
+
+// Update returns the curvature, right after the machine has run the model's Linearize.
+func (s *State) Update() problem.Curvature {
+	for i := range s.watched {
+		s.watched[i] = s.machine.Watched(i)
+	}
+	s.balance.ready = false
+	all, spread2, stiffness2 := emptyFloor(), 0.0, s.crossSquare
+	for field := range s.rows {
+		r := s.updateRow(field)
+		all.include(r.floor[0])
+		all.include(r.floor[1])
+		spread2 += r.spread2
+		stiffness2 += r.stiffness2
+	}
+	c := problem.Curvature{
+		Diagonal: s.diagonal, Lowest: all[0].value, Gap: all.gap(),
+		Spread:    math.Sqrt(spread2 / float64(len(s.rows))),
+		Stiffness: math.Sqrt(stiffness2 / float64(len(s.rows))),
+	}
+	if math.IsInf(c.Lowest, 1) {
+		c.Lowest = s.diagonal[0]
+	}
+	return c
+}
+
+func (s *State) part(x []float64, field int) []float64 {
+	n := s.model.Lattice.Size
+	return x[field*n:][:n]
+}
+
+func (s *State) updateRow(field int) *row {
+	r, f, outline := &s.rows[field], &s.fields[field], &s.model.Outline[field]
+	diagonal := s.part(s.diagonal, field)
+	r.local = outline.Local.Statistics(s.watched)
+	r.penalty = outline.Penalty.Statistics(s.watched).Mean
+	vec.Shift(diagonal, s.model.Quadratic.Blocks[field].Symbol, r.local.Mean)
+
+	if len(outline.Terms) == 0 {
+		r.floor = f.floor
+		for i := range r.floor {
+			r.floor[i].value += r.local.Mean
+			r.floor[i].magnitude += math.Abs(r.local.Mean)
+		}
+		r.stiffness2 = f.variance + square(f.mean+r.local.Mean)
+	} else {
+		deviation := 0.0
+		for i, t := range outline.Terms {
+			stats := t.Statistics(s.watched)
+			s.machine.AddSymbol(diagonal, stats.Mean, t.Operator)
+			deviation += math.Sqrt(stats.Variance) * f.sizes[i]
+		}
+		r.floor = s.scan(diagonal, func(slot int) float64 { return s.magnitudeAt(field, slot) })
+		r.stiffness2 = meanSquare(diagonal) + square(deviation)
+	}
+	if s.hasMeanSlot() {
+		diagonal[0] += r.penalty
+		if !f.conserved {
+			r.floor.include(level{diagonal[0], s.magnitudeAt(field, 0) + math.Abs(r.penalty), 0})
+		}
+	}
+
+	r.spread2 = r.local.Variance
+	for _, c := range outline.Couplings {
+		stats := c.Statistics(s.watched)
+		r.spread2 += stats.Variance + square(stats.Mean)
+	}
+	r.stiffness2 += r.spread2
+	if !f.conserved {
+		// The round-off of a state lies largely in its mean, so a penalty counts in full.
+		r.stiffness2 += square(r.penalty)
+	}
+	return r
+}
+
+// magnitudeAt returns the sum of the sizes of the terms behind an entry of the diagonal.
+func (s *State) magnitudeAt(field, slot int) float64 {
+	l := s.model.Lattice
+	sum := s.magnitude(field, slot) + math.Abs(s.rows[field].local.Mean)
+	for _, t := range s.model.Outline[field].Terms {
+		sum += math.Abs(t.Statistics(s.watched).Mean * l.Entry(t.Monomial, l.Native(), slot))
+	}
+	return sum
+}
+
+func square(x float64) float64 { return x * x }
