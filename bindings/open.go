@@ -32,6 +32,7 @@ func (lib *library) modules() []api.Module {
 		// Transitions.
 
 		// Pictures.
+		lib.plotModule(),
 
 		// Files and runs.
 		lib.filesModule(),

@@ -61,7 +61,9 @@ func Fields(states []State, labels []string, o Options) (Figure, error) {
 		o.Columns = perState
 	}
 	figure := newFigure(o.Title, o.Columns, panels...)
-	figure.ownColors = len(scales) > 1 || o.Shared == Off || o.Colormap != "" || o.Value.Limits != nil || o.Value.Log == On
+	if len(scales) == 1 && o.Shared != Off {
+		figure.coloring = &o
+	}
 	return figure, nil
 }
 

@@ -22,8 +22,8 @@ import (
 // Figure is a picture that is ready to be written.
 type Figure struct {
 	sheet chart.Sheet
-	// ownColors marks a figure whose colour scales Panels must leave alone.
-	ownColors bool
+	// coloring holds the options of images that have one colour scale, which Panels may replace.
+	coloring *Options
 }
 
 // Format is a kind of file.

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 
 	"saddlelab/plots/internal/chart"
@@ -31,7 +32,7 @@ func Panels(figures []Figure, o Options) (Figure, error) {
 			shared = o.colors()
 		}
 		for k := range parts {
-			if own := parts[k].Colors; parts[k].Image != nil && !figure.ownColors {
+			if own := parts[k].Colors; parts[k].Image != nil && figure.coloring.yieldsTo(o, shared.Label) {
 				if own.Data.Seen {
 					shared.Data.Add(own.Data.Min, own.Data.Max, max(own.Data.Min, own.Data.MinPositive))
 				}
@@ -47,6 +48,22 @@ func Panels(figures []Figure, o Options) (Figure, error) {
 		o.Columns = widest
 	}
 	return newFigure(o.Title, o.Columns, panels...), nil
+}
+
+// yieldsTo reports whether a figure asks for nothing that the shared colour scale lacks.
+func (o *Options) yieldsTo(shared Options, label string) bool {
+	if o == nil {
+		return false
+	}
+	own := o.Value
+	return agrees(o.Colormap, shared.Colormap) && agrees(o.ColorBar, shared.ColorBar) && agrees(own.Log, shared.Value.Log) &&
+		(own.Limits == nil || fmt.Sprint(own.Limits) == fmt.Sprint(shared.Value.Limits)) &&
+		(own.Label == nil || label == "" || *own.Label == label)
+}
+
+func agrees[T comparable](own, shared T) bool {
+	var unset T
+	return own == unset || own == shared
 }
 
 // letters counts a, b, ..., z, aa, ab.

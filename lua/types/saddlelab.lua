@@ -325,6 +325,249 @@ function symbol:mean() end
 ---@return saddlelab.symbol integral
 function symbol:integral() end
 
+---Pictures
+sl.plot = {}
+
+---@class saddlelab.plot.field.options
+---@field title? string # Stands above the picture.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field label? string # Names the field's values, on the colour bar or the vertical axis.
+---@field limits? number[] # `{ low, high }` of the field's values.
+---@field log? boolean # Puts the field's values on a logarithmic scale.
+---@field colorbar? boolean # `false` leaves the colour bar out.
+---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
+---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
+---@field component? integer # Picks one of several coupled fields.
+---@field columns? integer # The number of panels in a row.
+---@field shared? boolean # Gives the images one colour scale and bar. The default is to, except among coupled fields.
+---@field labels? string|string[] # A name for each thing drawn, in order.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws a field: a curve in 1D, an image in 2D, three slices in 3D. Several fields get a panel each, or share the axes in 1D.
+---@param thing saddlelab.field|table # A field, a result, or a list of them.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.field.options
+function sl.plot.field(thing, file, options) end
+
+---@class saddlelab.plot.lines.options
+---@field title? string # Stands above the picture.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field labels? string|string[] # A name for each thing drawn, in order.
+---@field style? "solid"|"dashed"|"dashdot"|"dotted"|"points"|"none" # Of each series that has none of its own; likewise the next three.
+---@field marker? "none"|"circle"|"square"|"triangle"|"diamond"|"star" # Drawn at each point. Short lists of numbers get one unasked.
+---@field color? string # A name from CSS, or `"#rrggbb"`.
+---@field line_width? number # In points.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws curves on one pair of axes. A series is a 1D field, a result, a list of numbers, a list of `{ x, y }` pairs, or a
+---table `{ x = ..., y = ... }` or `{ thing }`, which may add `label`, `style`, `marker`, `color` and `line_width`.
+---@param thing saddlelab.field|table # A series, a list of series, or a table of series by name.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.lines.options
+function sl.plot.lines(thing, file, options) end
+
+---@class saddlelab.plot.convergence.options
+---@field title? string # Stands above the picture.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field labels? string|string[] # A name for each thing drawn, in order.
+---@field y? "residual"|"energy" # What to draw. The default is the residual, or the energy for a flow.
+---@field style? "solid"|"dashed"|"dashdot"|"dotted"|"points"|"none" # Of each series that has none of its own; likewise the next three.
+---@field marker? "none"|"circle"|"square"|"triangle"|"diamond"|"star" # Drawn at each point. Short lists of numbers get one unasked.
+---@field color? string # A name from CSS, or `"#rrggbb"`.
+---@field line_width? number # In points.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws the residual at each cycle, on a logarithmic axis. A triangle on the floor marks an exact zero.
+---@param thing table # A result, a history, or a list of them, styled as the series of `sl.plot.lines` are.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.convergence.options
+function sl.plot.convergence(thing, file, options) end
+
+---@class saddlelab.plot.spectrum.options
+---@field title? string # Stands above the picture.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
+---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
+---@field component? integer # Picks one of several coupled fields.
+---@field thumbnails? integer|boolean # The most thumbnails to draw, or `false` for none.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws the eigenvalues of a result, with its modes above them.
+---@param thing table # A result, or a list of eigenvalues.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.spectrum.options
+function sl.plot.spectrum(thing, file, options) end
+
+---@class saddlelab.plot.path.options
+---@field title? string # Stands above the picture.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field label? string # Names the field's values, on the colour bar or the vertical axis.
+---@field limits? number[] # `{ low, high }` of the field's values.
+---@field log? boolean # Puts the field's values on a logarithmic scale.
+---@field colorbar? boolean # `false` leaves the colour bar out.
+---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
+---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
+---@field component? integer # Picks one of several coupled fields.
+---@field thumbnails? integer|boolean # The most thumbnails to draw, or `false` for none.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws the energy along a path, with thumbnails of its ends, saddles, minima and some images between.
+---@param thing table # What `sl.path` returned.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.path.options
+function sl.plot.path(thing, file, options) end
+
+---@class saddlelab.plot.landscape.options
+---@field title? string # Stands above the picture.
+---@field label? string # Names the field's values, on the colour bar or the vertical axis.
+---@field limits? number[] # `{ low, high }` of the field's values.
+---@field log? boolean # Puts the field's values on a logarithmic scale.
+---@field colorbar? boolean # `false` leaves the colour bar out.
+---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
+---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
+---@field component? integer # Picks one of several coupled fields.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws states as thumbnails, in a row for each index with energy rising to the right, joined by arrows that lead downhill.
+---@param thing table # What `sl.landscape` returned, or a list of results.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.landscape.options
+function sl.plot.landscape(thing, file, options) end
+
+---@class saddlelab.plot.branch.options
+---@field title? string # Stands above the picture.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field y? "energy"|"min"|"max"|"mean"|"norm"|"amplitude"|function # What to draw: the energy, a measure of the (first) field, or a function of a point of the branch. Default: "energy".
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws a branch against its parameter, with a style of line for each index and the folds marked.
+---@param thing table # What `sl.follow` returned, or a list of such.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.branch.options
+function sl.plot.branch(thing, file, options) end
+
+---@class saddlelab.plot.panels.options
+---@field title? string # Stands above the picture.
+---@field columns? integer # The number of panels in a row.
+---@field shared? boolean # Gives the images one colour scale and bar. The default is to, except among coupled fields.
+---@field titles? string[] # A title for each panel, in order.
+---@field letters? boolean # `false` leaves out the marks (a), (b) and so on.
+---@field xlabel? string # Names the horizontal axis.
+---@field ylabel? string # Names the vertical axis.
+---@field xlim? number[] # `{ low, high }`; either may be `nil`.
+---@field ylim? number[] # Likewise.
+---@field logx? boolean # Makes the horizontal axis of curves logarithmic.
+---@field logy? boolean # Likewise for the vertical axis.
+---@field aspect? "equal"|"auto" # `"equal"` draws x and y to one scale, as images are unless one side is over 12 times the other.
+---@field grid? boolean # Draws lines at the ticks.
+---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
+---@field label? string # Names the field's values, on the colour bar or the vertical axis.
+---@field limits? number[] # `{ low, high }` of the field's values.
+---@field log? boolean # Puts the field's values on a logarithmic scale.
+---@field colorbar? boolean # `false` leaves the colour bar out.
+---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
+---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
+---@field component? integer # Picks one of several coupled fields.
+---@field width? number # In inches. The default suits the contents.
+---@field height? number # In inches. The default suits the contents and the width.
+---@field size? number[] # `{ width, height }` at once.
+---@field dpi? number # Pixels per inch of a PNG file, and of the images in SVG and PDF. The default is 300.
+---@field font_size? number # Of the axis labels, in points. Other text and lines scale with it. Default: 9.
+
+---Draws several pictures side by side, with one colour bar for their fields. A panel is a field, a result, a path, a
+---landscape or a branch, or else `{ kind, thing, option = ... }`, where `kind` names a function of `sl.plot`.
+---The options of axes and images given here are the defaults of every panel.
+---@param thing table # A list of panels, or a table of panels by title.
+---@param file string # Ends in `.png`, `.svg` or `.pdf`.
+---@param options? saddlelab.plot.panels.options
+function sl.plot.panels(thing, file, options) end
+
 ---Writes a file, exact to the last bit, in the format that its extension names. `.npz` holds a field, a point, a result or any table of such, with the grid. `.npy`, `.csv`, `.tsv`, `.txt` and `.dat` hold one field, and `.vti` any fields, for ParaView. An earlier file is replaced only when the new one is complete.
 ---@param path string # the file's name
 ---@param thing any # what to save; where only a field fits, a result stands for its field
