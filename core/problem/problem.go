@@ -51,8 +51,9 @@ type Curvature struct {
 }
 
 // Scale is the typical curvature of the soft modes. Every default threshold is relative to it.
+// The gap only stands in where the other terms vanish, as at a critical point.
 func (c Curvature) Scale() float64 {
-	return max(c.Lowest, -c.Lowest, c.Spread, c.Gap)
+	return max(c.Lowest, -c.Lowest, c.Spread, 1e-3*c.Gap)
 }
 
 // Work counts evaluations. A round trip is two transforms.

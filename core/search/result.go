@@ -22,8 +22,11 @@ type Options struct {
 	Tol           float64
 	MaxIterations int
 	// Count is the least number of eigenvalues to report.
-	Count   int
-	Monitor problem.Monitor
+	Count int
+	// MaxIndex is the index past which counting may stop, leaving the spectrum incomplete.
+	// The default is 256 for Classify, and 32 more than was sought for a search that failed.
+	MaxIndex int
+	Monitor  problem.Monitor
 }
 
 // Record is the state of affairs at the start or after a cycle.
@@ -40,7 +43,8 @@ type Spectrum struct {
 	// ZeroThreshold is the size up to which an eigenvalue of the L² Hessian counts as neutral.
 	ZeroThreshold float64
 	// Eigenvalues are in the metric, ascending, without the neutral ones: every negative one
-	// and at least the first positive. Modes are their eigenvectors, of unit L² norm.
+	// and at least the first positive. Modes are their eigenvectors, of unit L² norm; a uniform
+	// state of very high index has modes for the leading eigenvalues only.
 	Eigenvalues []float64
 	Modes       [][]float64
 	// Neutral is an L²-orthonormal basis of the zero modes, and NeutralValues their L² eigenvalues.

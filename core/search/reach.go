@@ -1,0 +1,91 @@
+package search
+
+import (
+	"math"
+
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+)
+
+// trusted is the nonlinearity that a step aims for: the error of the linearized gradient, as a
+// displacement, over the length of the step.
+const trusted = 0.35
+
+// Reach returns the distance from x along a direction over which the energy is roughly
+// quadratic: the natural length of a kick or a step, in any units.
+func Reach(p problem.Problem, x, direction []float64) (float64, error) {
+	r, err := newRun(p, x, Options{}, &progress{})
+	if err != nil {
+		return 0, err
+	}
+	unit, err := r.userDirections([][]float64{direction})
+	if err != nil {
+		return 0, err
+	}
+	return r.stepLength(unit[0]), nil
+}
+
+// nonlinearity measures how far the gradient at trial is from here.g + t change, for a step of that length.
+func (r *run) nonlinearity(trial point, t float64, change []float64, length float64) float64 {
+	miss := r.pool.Get()
+	defer r.pool.Put(miss)
+	vec.Combine([][]float64{miss}, [][]float64{trial.g, r.here.g, change}, []float64{1, -1, -t})
+	return r.smoothNorm(miss) / length
+}
+
+// reach returns the distance along a unit direction at which the nonlinearity is about
+// trusted, or +Inf if the energy is quadratic along it.
+func (r *run) reach(direction []float64) float64 {
+	change := r.pool.Get()
+	defer r.pool.Put(change)
+	r.hessian(change, direction)
+	t := 0.1 * r.size
+	if t == 0 {
+		t = 1
+	}
+	short, long := 0.0, math.Inf(1)
+	for range 40 {
+		trial := r.displaced(t, direction)
+		// Below this floor, what looks like nonlinearity is round-off of the gradient.
+		floor := 100 * epsilon * (r.here.pull + r.curvature.Stiffness*r.size) / (r.scale * t)
+		ratio, inside := r.nonlinearity(trial, t, change, t)/trusted, trial.finite()
+		r.discard(trial)
+		switch {
+		case !inside || !finite(ratio):
+			long, ratio = t, 1e4
+		case ratio <= floor/trusted:
+			short, ratio = t, 0
+		case ratio > 0.4 && ratio < 2.5:
+			return t / math.Sqrt(ratio)
+		case ratio < 1:
+			short = t
+		default:
+			long = t
+		}
+		if long < 1.5*short {
+			return short
+		}
+		t *= min(max(math.Pow(ratio, -0.7), 1e-4), 1e4)
+		if t <= 1.2*short || t >= long/1.2 {
+			t = math.Sqrt(short) * math.Sqrt(long)
+		}
+		if math.IsInf(long, 1) && t > 1e40*max(r.size, 1) {
+			return long
+		}
+	}
+	return max(short, min(t, long))
+}
+
+// stepLength is reach made finite: a quadratic energy is trusted far beyond the state's own size.
+func (r *run) stepLength(direction []float64) float64 {
+	length := r.reach(direction)
+	if !math.IsInf(length, 1) {
+		r.Extent = max(r.Extent, length)
+		return length
+	}
+	if length = max(r.size, r.smoothNorm(r.here.g)); length == 0 {
+		length = 1
+	}
+	r.Extent = max(r.Extent, length)
+	return 10 * length
+}

@@ -1,0 +1,125 @@
+package search
+
+import (
+	"math"
+
+	"saddlelab/core/internal/vec"
+)
+
+const (
+	epsilon = 0x1p-52
+	// defaultTolerance is the part of scale × size to which the residual is held.
+	defaultTolerance = 2e-11
+	// zeroTolerance is the part of the scale up to which an eigenvalue is neutral.
+	zeroTolerance = 1e-8
+)
+
+// bounds returns the default limits on the gradient. Rounding the state to float64 leaves a
+// residual that grows with the stiffest mode, so on fine grids the plain limit alone would let
+// real errors in the soft modes through; the smooth limit holds those whatever the grid.
+func (r *run) bounds() (plain, smooth float64) {
+	c := r.curvature
+	smooth = max(defaultTolerance*r.scale*r.size, 20*epsilon*(r.here.pull+max(r.scale, c.Gap)*r.size), r.SmoothNoise)
+	return max(smooth, 10*epsilon*c.Stiffness*r.size, r.Noise), smooth
+}
+
+// tolerance is the bound on the residual that a result reports.
+func (r *run) tolerance() float64 {
+	if r.Tol > 0 {
+		return r.Tol
+	}
+	plain, _ := r.bounds()
+	return plain
+}
+
+// defaultExcess returns the gradient at pt in units of the default limits.
+func (r *run) defaultExcess(pt point) float64 {
+	if pt.residual == 0 {
+		return 0
+	}
+	plain, smooth := r.bounds()
+	if plain == smooth || pt.residual <= smooth {
+		return pt.residual / smooth
+	}
+	return max(pt.residual/plain, r.scale*r.smoothNorm(pt.g)/smooth)
+}
+
+// excess returns the gradient at pt in units of its limit: up to 1, pt is stationary. Only the
+// share margin of the default limits is allowed, which leaves the rest for rounding the state.
+func (r *run) excess(pt point, margin float64) float64 {
+	switch {
+	case r.Tol == 0:
+		return r.defaultExcess(pt) / margin
+	case r.Strict:
+		return max(pt.residual/r.Tol, r.defaultExcess(pt)/margin)
+	}
+	return pt.residual / r.Tol
+}
+
+// rounded evaluates the state as the user will get it.
+func (r *run) rounded() point {
+	x := r.pool.Get()
+	r.p.Rounded(x, r.here.x)
+	return r.evaluate(x)
+}
+
+// measureNoise finds how much the gradient changes with the last bits of the state. It catches
+// round-off that bounds cannot foresee, such as cancellation inside the density. A gradient
+// that jumps, at a kink, is not round-off and raises no limit.
+func (r *run) measureNoise() {
+	jitter := r.noise()
+	r.space.Project(jitter)
+	normalize(jitter)
+	size := max(r.size, r.startSize)
+	near := r.displaced(4*epsilon*size, jitter)
+	vec.Axpy(near.g, -1, r.here.g)
+	if smooth := 4 * r.scale * r.smoothNorm(near.g); smooth <= 1e-7*r.scale*size {
+		r.Noise, r.SmoothNoise = 4*vec.Norm(near.g), smooth
+	}
+	r.discard(near)
+	r.pool.Put(jitter)
+}
+
+// origin returns the allowed state nearest to zero if it is stationary. A state that tends to
+// zero has no size for a relative tolerance, so it is compared with this one.
+func (r *run) origin() (point, bool) {
+	x := r.pool.Copy(r.here.x)
+	r.space.Project(x)
+	vec.Axpby(x, 1, r.here.x, -1, x)
+	pt := r.evaluate(x)
+	if pt.finite() && pt.residual <= defaultTolerance/2*r.scale*vec.Norm(x) {
+		return pt, true
+	}
+	r.discard(pt)
+	return point{}, false
+}
+
+// snapToOrigin ends the approach to a stationary state at zero.
+func (r *run) snapToOrigin() {
+	if r.here.residual == 0 || r.size > 1e-9*r.startSize {
+		return
+	}
+	if pt, ok := r.origin(); ok {
+		r.moveTo(pt)
+	}
+}
+
+// forgiveNearOrigin lets a state pass that is negligibly far from a stationary state at zero,
+// as measured by the distance over which the energy is quadratic.
+func (r *run) forgiveNearOrigin() {
+	if r.space.Origin > 0 {
+		return
+	}
+	pt, ok := r.origin()
+	if !ok {
+		return
+	}
+	r.discard(pt)
+	direction := r.pool.Get()
+	defer r.pool.Put(direction)
+	r.smooth(direction, r.here.g)
+	normalize(direction)
+	if reach := r.reach(direction); !math.IsInf(reach, 0) && r.size <= defaultTolerance*reach {
+		r.SmoothNoise = defaultTolerance * r.scale * reach
+	}
+}
