@@ -78,19 +78,42 @@ func (p energyParams) merged(changes energyParams) (energyParams, error) {
 	return merged, nil
 }
 
-// table returns a copy for a script, in which an unknown name is an error instead of nil.
+// copy returns the params as a new plain table.
+func (p energyParams) copy() api.Record {
+	record, copies := make(api.Record, len(p)), map[*lua.LTable]*lua.LTable{}
+	for i, pair := range p {
+		record[i] = api.Pair{Key: pair.Key, Value: snapshot(pair.Value.(lua.LValue), copies)}
+	}
+	return record
+}
+
+// table returns the copy that a density gets, in which an unknown name is an error instead of nil.
 func (p energyParams) table(L *lua.LState) *lua.LTable {
-	table := snapshot(api.ToLua(L, api.Record(p)), map[*lua.LTable]*lua.LTable{}).(*lua.LTable)
-	misused := L.NewFunction(func(L *lua.LState) int {
-		(&api.Call{L: L}).Raise(fmt.Errorf("cannot do arithmetic on this table%s", operandAdvice(table)))
-		return 0
+	const advice = "it holds the params, which follow the unknowns; for several unknowns, set fields in sl.energy"
+	return strictTable(L, api.ToLua(L, p.copy()).(*lua.LTable), advice, func(key lua.LValue) error {
+		_, err := p.find(key.String())
+		return err
 	})
-	meta := api.Record{{Key: paramsMark, Value: true}, {Key: "__index", Value: L.NewFunction(func(L *lua.LState) int {
-		if _, err := p.find(L.Get(2).String()); err != nil {
-			(&api.Call{L: L}).Raise(err)
-		}
-		return 0
-	})}}
+}
+
+// adviceKey holds, in the metatable of a strict table, what to tell a script that takes it for a number.
+const adviceKey = "__advice"
+
+// strictTable makes reading a key that the table lacks, or doing arithmetic on it, a helpful error.
+func strictTable(L *lua.LState, table *lua.LTable, advice string, missing func(key lua.LValue) error) *lua.LTable {
+	raising := func(reason func(L *lua.LState) error) *lua.LFunction {
+		return L.NewFunction(func(L *lua.LState) int {
+			if err := reason(L); err != nil {
+				(&api.Call{L: L}).Raise(err)
+			}
+			return 0
+		})
+	}
+	meta := api.Record{
+		{Key: adviceKey, Value: advice},
+		{Key: "__index", Value: raising(func(L *lua.LState) error { return missing(L.Get(2)) })},
+	}
+	misused := raising(func(*lua.LState) error { return fmt.Errorf("cannot do arithmetic on a table: %s", advice) })
 	for _, event := range []string{"__add", "__sub", "__mul", "__div", "__pow", "__unm"} {
 		meta = append(meta, api.Pair{Key: event, Value: misused})
 	}
@@ -98,13 +121,12 @@ func (p energyParams) table(L *lua.LState) *lua.LTable {
 	return table
 }
 
-// paramsMark is set in the metatable of the params that a density gets.
-const paramsMark = "__params"
-
-func isParams(v lua.LValue) bool {
+// tableAdvice returns the advice of a strict table, or "".
+func tableAdvice(v lua.LValue) string {
 	if table, ok := v.(*lua.LTable); ok {
-		meta, ok := table.Metatable.(*lua.LTable)
-		return ok && meta.RawGetString(paramsMark) == lua.LTrue
+		if meta, ok := table.Metatable.(*lua.LTable); ok {
+			return lua.LVAsString(meta.RawGetString(adviceKey))
+		}
 	}
-	return false
+	return ""
 }

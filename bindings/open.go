@@ -26,8 +26,10 @@ func (lib *library) modules() []api.Module {
 		operatorsModule(),
 		projectionModule(),
 		energyModule(),
+		lib.modelsModule(),
 
 		// Methods.
+		lib.searchModule(),
 
 		// Transitions.
 

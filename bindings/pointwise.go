@@ -30,6 +30,9 @@ func toOperand(v lua.LValue) (any, error) {
 	case *grid.Field, *expr.Node:
 		return value, nil
 	}
+	if advice := tableAdvice(v); advice != "" {
+		return nil, fmt.Errorf("got a table: %s", advice)
+	}
 	if v.Type() == lua.LTBool {
 		return nil, fmt.Errorf("got %v, but Lua's own == and ~= cannot look inside a field: write sl.eq(a, b) or sl.ne(a, b)", v)
 	}
@@ -117,8 +120,8 @@ func operandAdvice(v lua.LValue) string {
 		return ": make a mask with sl.eq, sl.lt or their kin, not with Lua's own comparisons"
 	case class != nil && class.Name == "result":
 		return ": take its .field"
-	case isParams(v):
-		return ": it is the params, which follow the unknowns; for several unknowns, set fields in sl.energy"
+	case tableAdvice(v) != "":
+		return ": " + tableAdvice(v)
 	}
 	return ": it takes numbers and fields"
 }

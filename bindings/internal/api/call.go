@@ -44,6 +44,17 @@ func (f *Func) Function(L *lua.LState, name string) *lua.LFunction {
 	})
 }
 
+// AsOperator makes a declaration the Run of a __call metamethod.
+func (f *Func) AsOperator(name string) func(*Call) (any, error) {
+	return func(c *Call) (any, error) {
+		c.Name = name
+		if err := c.unpack(f, 2); err != nil {
+			return nil, err
+		}
+		return f.Run(c)
+	}
+}
+
 func (c *Call) run(f *Func, first int) int {
 	if err := c.unpack(f, first); err != nil {
 		if module, ok := c.L.Get(1).(*lua.LTable); ok && first == 1 && module.RawGetString(f.Name).Type() == lua.LTFunction {

@@ -201,7 +201,7 @@ func Struct(fields ...Param) Type {
 			return nil, ErrMismatch
 		}
 		values := &Values{}
-		return values, values.addOptions(fields, table)
+		return values, values.addOptions(fields, table, "")
 	}}
 }
 

@@ -76,7 +76,7 @@ func (v *Values) add(p *Param, raw lua.LValue, required bool) (err error) {
 }
 
 // addOptions checks a table of options, which may be nil.
-func (v *Values) addOptions(options []Param, table *lua.LTable) error {
+func (v *Values) addOptions(options []Param, table *lua.LTable, advice string) error {
 	for key := range Pairs(table) {
 		name, ok := key.(lua.LString)
 		if !ok {
@@ -84,7 +84,10 @@ func (v *Values) addOptions(options []Param, table *lua.LTable) error {
 				Describe(table.RawGet(key)), suggest.Hint("", Names(options)))
 		}
 		if !slices.ContainsFunc(options, func(p Param) bool { return p.Name == string(name) }) {
-			return fmt.Errorf("unknown option %q%s", string(name), suggest.Hint(string(name), Names(options)))
+			if suggest.Nearest(string(name), Names(options)) != "" {
+				advice = ""
+			}
+			return fmt.Errorf("unknown option %q%s%s", string(name), suggest.Hint(string(name), Names(options)), advice)
 		}
 	}
 	for i := range options {
@@ -118,7 +121,7 @@ func (c *Call) unpack(f *Func, first int) error {
 		if !ok && c.L.Get(at) != lua.LNil {
 			return fmt.Errorf("options go in a table, as in %s; got %s", f.Usage(c.Name), Describe(c.L.Get(at)))
 		}
-		if err := c.addOptions(f.Options, table); err != nil {
+		if err := c.addOptions(f.Options, table, f.Advice); err != nil {
 			return err
 		}
 		at++
