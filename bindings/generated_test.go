@@ -16,7 +16,7 @@ func TestGeneratedFiles(t *testing.T) {
 	lib := &library{host: &Host{}}
 	for name, want := range map[string]string{
 		"docs/reference.md":       manual.Reference(lib.modules(), map[string]string{"models": "models.md"}),
-		"docs/models.md": manual.Page(lib.modelsModule()),
+		"docs/models.md":          manual.Page(lib.modelsModule()),
 		"lua/types/saddlelab.lua": manual.Definitions(lib.modules(), lib.helpFunc()),
 	} {
 		path := filepath.Join("..", name)

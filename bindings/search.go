@@ -53,7 +53,7 @@ func (lib *library) imfFunc() api.Func {
 				Doc: "The inner solver. Convex splitting is the scheme of Gu, Lin and Zhou, and takes the next three options."},
 			{Name: "dt", Type: api.Positive, Doc: "Its time step."},
 			{Name: "inner_steps", Type: api.Count, Doc: "Its number of steps in a cycle."},
-			{Name: "stabilizer", Type: api.Positive, Doc: "The multiple of u that it moves to the implicit side."},
+			{Name: "stabilizer", Type: api.NonNegative, Doc: "The multiple of u that it moves to the implicit side."},
 		},
 		Example: `local s = sl.imf(F, start, { inner = "convex-splitting", dt = 0.1, inner_steps = 5000 })`,
 	}, prepareIMF)
@@ -67,7 +67,10 @@ func prepareIMF(c *api.Call, _ *system) (searchMethod, error) {
 		return nil, fmt.Errorf("alpha + beta must exceed 1, got %v + %v: try alpha = 0, beta = 2", imf.Alpha, imf.Beta)
 	}
 	if c.String("inner") == splitting {
-		imf.Splitting = &search.Splitting{Dt: c.Float("dt"), Stabilizer: c.Float("stabilizer"), Steps: c.Int("inner_steps")}
+		imf.Splitting = &search.Splitting{Dt: c.Float("dt"), Steps: c.Int("inner_steps")}
+		if stabilizer, given := c.Value("stabilizer").(float64); given {
+			imf.Splitting.Stabilizer = &stabilizer
+		}
 	}
 	for _, name := range []string{"dt", "inner_steps", "stabilizer"} {
 		if imf.Splitting == nil && c.Has(name) {
@@ -86,7 +89,7 @@ func (lib *library) gadFunc() api.Func {
 		Doc: "Finds a saddle point of index 1 by gentlest ascent dynamics. The state flows uphill along a direction v and\n" +
 			"downhill along all others, while v relaxes to the lowest mode.",
 		Options: []api.Param{
-			{Name: "gamma", Type: api.Positive, Doc: "The relaxation time of v relative to that of the state. A small one makes v fast."},
+			{Name: "gamma", Type: api.Positive, Default: 1, Doc: "The relaxation time of v relative to that of the state. A small one makes v fast."},
 			{Name: "dt", Type: api.Positive, Doc: "The time step. The default follows the problem's scale."},
 			{Name: "direction", Type: directionType, Doc: "The first v, shaped like the state. The default is the lowest mode of the start."},
 		},

@@ -36,8 +36,8 @@ var (
 		},
 	}
 	directionType = stateType.Named(fieldType.Name + "|table")
-	energyArg = api.Param{Name: "F", Type: energyType}
-	startArg  = api.Param{Name: "start", Type: stateType}
+	energyArg     = api.Param{Name: "F", Type: energyType}
+	startArg      = api.Param{Name: "start", Type: stateType}
 )
 
 // problem returns a new workspace.

@@ -305,6 +305,38 @@ sl.projection = {}
 ---@return saddlelab.field value
 function sl.projection.mass(u) end
 
+---An energy of fields, or a potential. `F(u)` is its value at a field, a list of fields, a point or a result.
+---Outside the density's domain that value is not finite.
+---@class saddlelab.energy
+---@field grid? saddlelab.grid # Its grid. A potential has none.
+---@field metric "L2"|"projected"|"H-1"|string[] # Its metric, or a list if the fields' metrics differ.
+---@field params table<string, any> # A copy of its parameters. To change one, use `F:with`.
+---@field fields? integer # The number of unknown fields.
+---@field dim? integer # The number of a potential's coordinates.
+---@operator call(saddlelab.field|saddlelab.field[]|number[]|saddlelab.result): number
+local energy = {}
+
+---Returns δF at u. It is the plain L² variation in every metric, and is not projected.
+---@param u saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@return saddlelab.field|saddlelab.field[]|number[] gradient
+function energy:gradient(u) end
+
+---Returns the plain L² second variation at u, applied to v.
+---@param u saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param v saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@return saddlelab.field|saddlelab.field[]|number[] product
+function energy:hessian(u, v) end
+
+---@class saddlelab.energy.with.options
+---@field metric? "L2"|"projected"|"H-1"|string[] # Another metric.
+---@field params? table<string, any> # New values for some parameters. A name that the energy lacks is an error.
+---@field grid? saddlelab.grid # Another grid. Fixed fields must then be replaced too, through `params`.
+
+---Returns a variant. The density is called again, so it must not depend on variables that have changed since.
+---@param options? saddlelab.energy.with.options
+---@return saddlelab.energy F
+function energy:with(options) end
+
 ---An unknown inside a density or a potential, or an expression in the unknowns. It stands for every state at
 ---once, so it has no value to print or to branch on, and it is of no use after that function returns. It takes
 ---`+ - * / ^`, the pointwise functions and the operators.
@@ -324,6 +356,267 @@ function symbol:mean() end
 ---Returns the integral over the box.
 ---@return saddlelab.symbol integral
 function symbol:integral() end
+
+---@class saddlelab.energy.options
+---@field grid saddlelab.grid # Where the fields live.
+---@field density function # `function(u, p)`, or `function(u, v, ..., p)` with several fields. It may use arithmetic, pointwise functions, operators, numbers and fixed fields.
+---@field params? table<string, any> # Named numbers, fields or other values, which the function gets as `p`. `F:with` and `sl.follow` can vary them. Reading a name that is not there is an error.
+---@field metric? "L2"|"projected"|"H-1"|string[] # The dynamics: Allen-Cahn, projected Allen-Cahn or Cahn-Hilliard. The last two keep the mass of the start. A list gives each field its own. Default: "L2".
+---@field fields? integer # The number of unknown fields. Default: 1.
+
+---Makes the energy that is the integral of a density. The density is called once, with symbols for the
+---unknowns, and its exact gradient and Hessian follow from what it does with them.
+---@param options saddlelab.energy.options
+---@return saddlelab.energy F
+function sl.energy(options) end
+
+---@class saddlelab.potential.options
+---@field dim integer # The number of coordinates.
+---@field value function # `function(x, p)`, where x is a list of symbols. It may use arithmetic and pointwise functions.
+---@field params? table<string, any> # Named numbers, fields or other values, which the function gets as `p`. `F:with` and `sl.follow` can vary them. Reading a name that is not there is an error.
+
+---Makes an energy on R^dim. Its states are lists of numbers, and every method takes it.
+---@param options saddlelab.potential.options
+---@return saddlelab.energy F
+function sl.potential(options) end
+
+---Models
+sl.models = {}
+
+---@class saddlelab.models.flory_huggins.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field kappa? number|saddlelab.field # κ, which sets the width of interfaces. Default: 0.06.
+---@field chi? number|saddlelab.field # χ, the interaction parameter. Default: 3.
+
+---A symmetric binary mixture, whose volume fraction u lies strictly between 0 and 1.
+---
+---    κ²/2 |∇u|² + u log u + (1 - u) log(1 - u) + χ u (1 - u)
+---
+---It separates for χ > 2, into phases with log(u / (1 - u)) = χ (2u - 1). The spinodal is at
+---2χ u (1 - u) = 1.
+---@param options saddlelab.models.flory_huggins.options
+---@return saddlelab.energy F
+function sl.models.flory_huggins(options) end
+
+---@class saddlelab.models.ginzburg_landau.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field kappa? number|saddlelab.field # κ, the width of interfaces. Default: 0.04.
+
+---Two phases, u = ±1, in a double well. It gives Allen-Cahn dynamics in L² and Cahn-Hilliard in H⁻¹.
+---
+---    κ²/2 |∇u|² + (u² - 1)²/4
+---
+---A flat interface is tanh(x / (√2 κ)) and costs 2√2 κ/3 per unit area. At fixed mass, a uniform state
+---is metastable for 1/√3 < |u| < 1.
+---@param options saddlelab.models.ginzburg_landau.options
+---@return saddlelab.energy F
+function sl.models.ginzburg_landau(options) end
+
+---@class saddlelab.models.landau_brazovskii.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field xi? number|saddlelab.field # ξ, the correlation length. Default: 1.
+---@field tau? number|saddlelab.field # τ, the reduced temperature. Order sets in below 0. Default: -0.15.
+---@field gamma? number|saddlelab.field # γ, the asymmetry, which favours spots over stripes. Default: 0.25.
+
+---Ordered phases of wavenumber 1, as in weakly segregated diblock copolymers.
+---
+---    ξ²/2 (Δu + u)² + τ/2 u² - γ/6 u³ + u⁴/24
+---
+---A wave of wavenumber k on u = 0 has the curvature ξ² (1 - k²)² + τ. With the defaults and zero mass,
+---stripes and hexagonal spots are both minima.
+---@param options saddlelab.models.landau_brazovskii.options
+---@return saddlelab.energy F
+function sl.models.landau_brazovskii(options) end
+
+---@class saddlelab.models.lifshitz_petrich.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field c? number|saddlelab.field # The penalty on other wavenumbers. Default: 1.
+---@field epsilon? number|saddlelab.field # ε, the distance above the onset. Default: 0.05.
+---@field alpha? number|saddlelab.field # α, the strength of three-wave resonances. Default: 1.
+---@field q? number # The second wavenumber. Default: 1.9318516525781.
+
+---Patterns with two wavenumbers, 1 and q, which can be quasicrystals.
+---
+---    c/2 ((Δ + 1)(Δ + q²) u)² - ε/2 u² - α/3 u³ + u⁴/4
+---
+---A wave of wavenumber k on u = 0 has the curvature c (1 - k²)² (q² - k²)² - ε. The default,
+---q = 2 cos(π/12), favours twelvefold order, and q = 2 cos(π/5) tenfold.
+---@param options saddlelab.models.lifshitz_petrich.options
+---@return saddlelab.energy F
+function sl.models.lifshitz_petrich(options) end
+
+---The standard test surface for reaction paths: a potential on the plane.
+---
+---    Σᵢ Aᵢ exp(aᵢ (x - xᵢ)² + bᵢ (x - xᵢ)(y - yᵢ) + cᵢ (y - yᵢ)²),   i = 1 to 4
+---
+---Its minima are near (-0.558, 1.442), (0.623, 0.028) and (-0.050, 0.467), and its saddles near
+---(0.212, 0.293) and (-0.822, 0.624).
+---@return saddlelab.energy F
+function sl.models.mueller_brown() end
+
+---@class saddlelab.models.ohta_kawasaki.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field kappa? number|saddlelab.field # κ, the width of interfaces. Default: 0.03.
+---@field sigma? number|saddlelab.field # σ, the strength of the repulsion. Default: 2.
+
+---Diblock copolymers: Ginzburg-Landau with a long-range repulsion that limits the size of domains.
+---
+---    κ²/2 |∇u|² + (u² - 1)²/4 + σ/2 u w,   where -Δw = u - mean u
+---
+---A wave of wavenumber k on a uniform state m has the curvature κ² k² + 3m² - 1 + σ/k², which is least
+---at k⁴ = σ/κ². The model is meant for a metric that conserves mass.
+---@param options saddlelab.models.ohta_kawasaki.options
+---@return saddlelab.energy F
+function sl.models.ohta_kawasaki(options) end
+
+---@class saddlelab.models.phase_field_crystal.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field epsilon? number|saddlelab.field # ε, the undercooling. Default: 0.25.
+
+---Freezing on the atomic scale: u is the density of atoms, and its mean selects the phase.
+---
+---    1/2 (Δu + u)² - ε/2 u² + u⁴/4
+---
+---Its own dynamics is `metric = "H-1"`, and `"projected"` has the same stationary states. The liquid of
+---mean m is stable against small waves while 3m² > ε.
+---@param options saddlelab.models.phase_field_crystal.options
+---@return saddlelab.energy F
+function sl.models.phase_field_crystal(options) end
+
+---@class saddlelab.models.swift_hohenberg.options
+---@field grid saddlelab.grid # Where the field lives.
+---@field metric? "L2"|"projected"|"H-1" # As for `sl.energy`. Default: "L2".
+---@field epsilon? number|saddlelab.field # ε, the distance above the onset. Default: 0.2.
+---@field g? number|saddlelab.field # The asymmetry, which favours hexagons. Default: 0.
+---@field q0? number # q₀, the preferred wavenumber. Default: 1.
+
+---Rolls and hexagons near the onset of a pattern, as in convection.
+---
+---    1/2 (Δu + q₀² u)² - ε/2 u² - g/3 u³ + u⁴/4
+---
+---In L² its flow is ∂u/∂t = εu - (Δ + q₀²)² u + g u² - u³. For small ε and g = 0, rolls of wavenumber q₀
+---have the amplitude √(4ε/3) and the mean energy density -ε²/6.
+---@param options saddlelab.models.swift_hohenberg.options
+---@return saddlelab.energy F
+function sl.models.swift_hohenberg(options) end
+
+---A state with the verdict on it. It is a plain table, and a valid start for any method. One that has not
+---converged holds the last finite state.
+---@class saddlelab.result
+---@field field? saddlelab.field # The state, for an energy of one field.
+---@field fields? saddlelab.field[] # The state as a list, for any number of fields.
+---@field point? number[] # The state, for a potential.
+---@field status "converged"|"wrong_index"|"max_iterations"|"diverged"|"stalled"|"stopped" # How the method ended.
+---@field converged boolean # The residual is within `tol` and the index is the one asked for.
+---@field advice? string # If not, the cause and what to try.
+---@field energy number # The energy of the state.
+---@field residual number # ‖δF‖, or ‖P δF‖ in a metric that conserves mass.
+---@field tol number # The bound that the residual was held to.
+---@field index integer # The number of negative eigenvalues, on the subspace that the metric allows.
+---@field zero_modes integer # The number of neutral ones, such as those of translations.
+---@field complete boolean # False if counting was cut short. Both counts are then lower bounds.
+---@field zero_threshold number # The size up to which an eigenvalue of the L² Hessian counts as neutral.
+---@field eigenvalues number[] # In the metric, ascending, without the neutral ones: every negative one and at least the first positive.
+---@field modes table # Their eigenvectors, of unit L² norm. Each is a field, a list of fields or a point, as the state is.
+---@field neutral_eigenvalues number[] # The eigenvalues of the L² Hessian that counted as neutral.
+---@field neutral_modes table # Their eigenvectors.
+---@field iterations integer # The number of outer cycles.
+---@field history { energy: number, residual: number }[] # The start, then each cycle.
+---@field work { gradients: integer, hessians: integer, transforms: integer } # Counts of gradients, Hessian products and transforms. A round trip is two transforms.
+
+---What `on_step` gets. It may be kept, and is a valid start.
+---@class saddlelab.step
+---@field iteration integer # The number of finished cycles.
+---@field energy number # The energy now.
+---@field residual number # The residual now.
+---@field field? saddlelab.field # The state, for an energy of one field.
+---@field fields? saddlelab.field[] # The state as a list, for any number of fields.
+---@field point? number[] # The state, for a potential.
+
+---@class saddlelab.saddle.options
+---@field index? integer # The number of unstable directions. Default: 1.
+---@field direction? saddlelab.field|table # The way to climb at first, shaped like the state. For a higher index, a list of them.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
+---@field max_iterations? integer # The most outer cycles to take.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Finds a saddle point of a given index. This is the recommended search: the fastest, and safe from far away.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.saddle.options
+---@return saddlelab.result result
+function sl.saddle(F, start, options) end
+
+---@class saddlelab.imf.options
+---@field alpha? number # α in the auxiliary energy. Default: 0.
+---@field beta? number # β in the auxiliary energy. α + β must exceed 1. Default: 2.
+---@field inner? "newton"|"convex-splitting" # The inner solver. Convex splitting is the scheme of Gu, Lin and Zhou, and takes the next three options. Default: "newton".
+---@field dt? number # Its time step.
+---@field inner_steps? integer # Its number of steps in a cycle.
+---@field stabilizer? number # The multiple of u that it moves to the implicit side.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
+---@field max_iterations? integer # The most outer cycles to take.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Finds a saddle point of index 1 by the iterative minimization formulation. Each cycle finds the lowest mode,
+---then minimises an auxiliary energy in which that direction is reversed. It converges quadratically from nearby.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.imf.options
+---@return saddlelab.result result
+function sl.imf(F, start, options) end
+
+---@class saddlelab.gad.options
+---@field gamma? number # The relaxation time of v relative to that of the state. A small one makes v fast. Default: 1.
+---@field dt? number # The time step. The default follows the problem's scale.
+---@field direction? saddlelab.field|table # The first v, shaped like the state. The default is the lowest mode of the start.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
+---@field max_iterations? integer # The most outer cycles to take.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Finds a saddle point of index 1 by gentlest ascent dynamics. The state flows uphill along a direction v and
+---downhill along all others, while v relaxes to the lowest mode.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.gad.options
+---@return saddlelab.result result
+function sl.gad(F, start, options) end
+
+---@class saddlelab.minimize.options
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
+---@field max_iterations? integer # The most outer cycles to take.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Finds a local minimum. It checks that the index is 0, so it does not come to rest on a saddle or a maximum.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.minimize.options
+---@return saddlelab.result result
+function sl.minimize(F, start, options) end
+
+---@class saddlelab.classify.options
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
+---@field max_iterations? integer # The most outer cycles to take.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Returns the result for a state as it is: its energy, residual, index and lowest modes. It counts as converged
+---if the state is stationary, whatever its index.
+---@param F saddlelab.energy
+---@param u saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.classify.options
+---@return saddlelab.result result
+function sl.classify(F, u, options) end
 
 ---Pictures
 sl.plot = {}

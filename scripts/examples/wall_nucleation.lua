@@ -14,6 +14,7 @@ for i, site in ipairs{ { "bulk", 0.5, 0.5 }, { "wall", 0.5, 0 }, { "corner", 0, 
   local nucleus = sl.saddle(F, dip:with_mean(mass))
   local barrier = nucleus.energy - uniform
   print(("%-6s  barrier %.4e  %s"):format(name, barrier, tostring(nucleus)))
-  panels[i] = { "field", nucleus.field, title = ("%s: ΔF = %.2e"):format(name, barrier) }
+  local title = ("%s: ΔF = %.2e"):format(name, barrier)
+  panels[i] = { "field", nucleus.field, title = title }
 end
 sl.plot.panels(panels, "wall_nucleation.png", { columns = 3 })

@@ -30,7 +30,7 @@ type Func struct {
 	// Options are the keys of one more argument, a table.
 	Options []Param
 	// Advice ends the error for an unknown option that resembles no known one.
-	Advice string
+	Advice  string
 	Returns []Param
 	// Run gets checked arguments. Its result goes through ToLua, and its error is raised
 	// with the script's line and the function's name.

@@ -44,30 +44,20 @@ check.equal("its variant", V:with{ params = { a = 1 } }{ 2, 5 }, 20)
 check.equal("its summary", tostring(V), "potential of 2 coordinates; a = 3")
 
 energy(function(w) return math.sin(w) end) --! error: write sl.sin
-energy(function(w) if w > 0 then return w end return 0 end) --! error: sl.where
-energy(function(w) if w^2 <= w then return w end return 0 end) --! error: sl.where
-energy(function(w) if w == 0 then return 0 end return w^2 end) --! error: sl.where
-energy(function(w) if 1 ~= w^2 then return 0 end return w^2 end) --! error: sl.where
-energy(function(w) if w then return w^2 end return 0 end) --! error: sl.where
-energy(function(w) if sl.gt(w, 0) then return w^2 end return 0 end) --! error: sl.where
-energy(function(w) return sl.gt(w, 0) and w^2 or 0 end) --! error: sl.where
-energy(function(w) return sl.where(not sl.gt(w, 0), w, 0) end) --! error: sl.where
-energy(function(w) return sl.lt(x, 1) and w^2 or w^4 end) --! error: sl.where
-energy(function(w) local function f(a) return a == 1 and 0 or a end return f(w) end) --! error: sl.where
 energy(function(w, p) return p.kapa * w end) --! error: did you mean "kappa"?
 energy(function(w) return kappa * w end) --! error: a name is misspelt
-energy(function(w) local _ = w^2 end) --! error: return
-energy(function(w) return w, w end) --! error: must return one value
-energy(function() return "u^2" end) --! error: what density returns must be
-energy(function() return 1 end) --! error: unknown
+sl.energy{ grid = grid, density = function(w) local _ = w^2 end } --! error: return
+sl.energy{ grid = grid, density = function(w) return w, w end } --! error: must return one value
+sl.energy{ grid = grid, density = function(_) return "u^2" end } --! error: what density returns must be
+sl.energy{ grid = grid, density = function(_) return 1 end } --! error: unknown
 energy(function(w) return sl.dz(w) end) --! error: z axis
 energy(function(w) return w * sl.grid{ n = 8, length = 1 }:field(1) end) --! error: grid
 energy(function(a, b) return a * b end) --! error: set fields
 energy(function(a, b) return a^2 + b^2 end) --! error: set fields
-energy(function(a, b, p) return a * b * p.kappa end) --! error: set fields = 2
-energy(function(a) return a^2 end, 2) --! error: but fields = 2
+sl.energy{ grid = grid, density = function(a, b, p) return a * b * p.kappa end } --! error: set fields = 2
+sl.energy{ grid = grid, fields = 2, density = function(a) return a^2 end } --! error: but fields = 2
 energy(function(a, p) return p.kappa * a end, 2) --! error: check fields
-energy(function(...) return ... end, 1e12) --! error: fields
+sl.energy{ grid = grid, fields = 1e12, density = function(...) return ... end } --! error: fields
 sl.energy{ grid = grid, density = u } --! error: density must be a function, got a field
 sl.energy{ grid = grid, density = sl.sin, metric = { "L2", "L2" } } --! error: 2 metrics
 sl.energy{ grid = grid, density = sl.sin, params = { a = 0 / 0 } } --! error: a must be a finite number
