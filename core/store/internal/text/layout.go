@@ -72,7 +72,7 @@ func Read(data []byte, axes []Axis, options Options) ([]float64, error) {
 	}
 	rows, width, points := len(t.rows), t.width(), size(axes)
 	names := t.names(width)
-	namesAxes := width > 1 && findName(names, "x") >= 0 && (len(axes) == 1 || findName(names, "y") >= 0)
+	namesAxes := (width > 1 || t.hadRemarks) && findName(names, "x") >= 0 && (len(axes) == 1 || findName(names, "y") >= 0)
 	isLine := slices.ContainsFunc(axes, func(a Axis) bool { return len(a.Points) == points })
 	switch {
 	case namesAxes || options.Column != "":

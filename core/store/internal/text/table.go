@@ -9,12 +9,13 @@ import (
 
 // table is the numbers of a file, before they are given a meaning.
 type table struct {
-	rows      [][]float64
-	lines     []int      // The line of each row.
-	headings  [][]string // The lines above the numbers, as cells, nearest first.
-	labels    []float64  // A first row that is one cell short: the labels of a matrix's columns.
-	skipped   int        // The last line that was taken for a title or header, if any.
-	delimiter rune
+	rows       [][]float64
+	lines      []int      // The line of each row.
+	headings   [][]string // The lines above the numbers, as cells, nearest first.
+	labels     []float64  // A first row that is one cell short: the labels of a matrix's columns.
+	skipped    int        // The last line that was taken for a title or header, if any.
+	delimiter  rune
+	hadRemarks bool // A column of text was left out.
 }
 
 func parseTable(data []byte, decimal string) (*table, error) {
@@ -31,7 +32,7 @@ func parseTable(data []byte, decimal string) (*table, error) {
 			if body == nil && !isEmpty(comment) {
 				above = append(above, comment)
 			}
-		case body == nil && !isNumeric(content):
+		case body == nil && !isNumeric(content) && !startsColumns(above, content):
 			above, t.skipped = append(above, content), i+1
 		default:
 			body, t.lines = append(body, content), append(t.lines, i+1)
@@ -50,6 +51,36 @@ func parseTable(data []byte, decimal string) (*table, error) {
 	return t, t.parseRows(body, decimal)
 }
 
+// startsColumns reports whether a line has a number under the x of the header above it,
+// whatever its other cells hold.
+func startsColumns(above []string, line string) bool {
+	if len(above) == 0 {
+		return false
+	}
+	names, cells := splitHeading(above[len(above)-1], blanks), splitHeading(line, blanks)
+	x := findName(names, "x")
+	return x >= 0 && len(cells) == len(names) && isNumeric(cells[x])
+}
+
+// dropRemarks removes the columns without a single number, if a header names them beside x.
+func (t *table) dropRemarks(cells [][]string) {
+	if len(t.headings) == 0 || findName(t.headings[0], "x") < 0 {
+		return
+	}
+	for j := len(t.headings[0]) - 1; j >= 0; j-- {
+		width := len(t.headings[0])
+		if slices.ContainsFunc(cells, func(row []string) bool { return len(row) > width || j < len(row) && isNumeric(row[j]) }) {
+			continue
+		}
+		t.headings[0], t.hadRemarks = slices.Delete(t.headings[0], j, j+1), true
+		for i, row := range cells {
+			if j < len(row) {
+				cells[i] = slices.Delete(row, j, j+1)
+			}
+		}
+	}
+}
+
 // splitHeading allows for a header that is delimited otherwise than its numbers, and for units
 // that stand apart from their names.
 func splitHeading(line string, delimiter rune) []string {
@@ -65,10 +96,12 @@ func splitHeading(line string, delimiter rune) []string {
 
 func (t *table) parseRows(body []string, decimal string) error {
 	reader := numbers{decimal: decimal}
-	indents := make([]int, len(body))
+	words, indents := make([][]string, len(body)), make([]int, len(body))
 	for i, line := range body {
-		var cells []string
-		cells, indents[i] = split(line, t.delimiter)
+		words[i], indents[i] = split(line, t.delimiter)
+	}
+	t.dropRemarks(words)
+	for i, cells := range words {
 		row := make([]float64, len(cells))
 		for j, cell := range cells {
 			var err error
@@ -82,6 +115,9 @@ func (t *table) parseRows(body []string, decimal string) error {
 		t.labels, t.rows, t.lines, indents = t.rows[0], t.rows[1:], t.lines[1:], indents[1:]
 	}
 	for i, row := range t.rows {
+		if len(row) == 0 {
+			return fmt.Errorf("line %d holds no numbers", t.lines[i])
+		}
 		if len(row) != t.width() {
 			return fmt.Errorf("line %d has %d numbers, but line %d has %d%s", t.lines[i], len(row), t.lines[0], t.width(), t.commaHint())
 		}

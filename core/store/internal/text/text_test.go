@@ -77,17 +77,18 @@ func TestFormsOfAMatrix(t *testing.T) {
 
 func TestFormsOfALine(t *testing.T) {
 	for file, options := range map[string]Options{
-		"1.5\n2.05\n3\n":                      {},
-		"1.5 2.05 3":                          {},
-		"x,u\n1,3\n0,1.5\n0.5,2.05\n":         {},
-		"0 0.5 1\n1.5 2.05 3\n":               {},
-		"1,5\n2,05\n3\n":                      {},
-		"1,50\n2,050\n3,0\n":                  {Decimal: ","},
-		"x u v\n0 9 1.5\n.5 9 2.05\n1 9 3\n":  {Column: "v"},
-		",u\n0,1.5\n1,2.05\n2,3\n":            {},
-		",0\n0,1.5\n1,2.05\n2,3\n":            {},
-		"u,x\nK,m\n1.5,0\n2.05,0.501\n3,1\n":  {},
-		"a title\n0,1.5\n0.5,2.05\n1.00,3.\n": {},
+		"1.5\n2.05\n3\n":                         {},
+		"x,note,u\n0,a b,1.5\n.5,,2.05\n1,c,3\n": {},
+		"1.5 2.05 3":                             {},
+		"x,u\n1,3\n0,1.5\n0.5,2.05\n":            {},
+		"0 0.5 1\n1.5 2.05 3\n":                  {},
+		"1,5\n2,05\n3\n":                         {},
+		"1,50\n2,050\n3,0\n":                     {Decimal: ","},
+		"x u v\n0 9 1.5\n.5 9 2.05\n1 9 3\n":     {Column: "v"},
+		",u\n0,1.5\n1,2.05\n2,3\n":               {},
+		",0\n0,1.5\n1,2.05\n2,3\n":               {},
+		"u,x\nK,m\n1.5,0\n2.05,0.501\n3,1\n":     {},
+		"a title\n0,1.5\n0.5,2.05\n1.00,3.\n":    {},
 	} {
 		if got, err := Read([]byte(file), axesOf(3), options); !slices.Equal(got, []float64{1.5, 2.05, 3}) {
 			t.Errorf("%q: got %v, %v", file, got, err)
@@ -113,6 +114,8 @@ func TestRefusals(t *testing.T) {
 		{"1\t\t3\n4\t5\t\n", []int{2, 2}, "empty cell"},
 		{"1,2,3\n4,#N/A,6\n", []int{2, 3}, `line 2: "#N/A"`},
 		{"1,2,x\n4,5,6\n", []int{2, 3}, "line 1 is not all numbers"},
+		{"x,u\n0,NA\n.5,1\n", []int{2}, `line 2: "NA"`},
+		{"x,u\n0,NA\n.5,NA\n", []int{2}, "none is left"},
 		{"1\n1e999\n", []int{2}, "1e999"},
 		{"1\n1_0\n", []int{2}, "1_0"},
 		{"1,234\t5\n", []int{2}, `"1,234" is ambiguous`},
