@@ -78,7 +78,7 @@ func (r recipe) checkArguments() error {
 	case n > r.unknowns+1:
 		return fmt.Errorf("density takes %d arguments, but gets only %s and the params: set fields = %d, or %d if it takes no params",
 			n, counted(r.unknowns, "field"), n-1, n)
-	case n < r.unknowns && r.function.Proto.IsVarArg == 0:
+	case 0 < n && n < r.unknowns && r.function.Proto.IsVarArg == 0:
 		return fmt.Errorf("density takes %s, but fields = %d: give it one for each field", counted(n, "argument"), r.unknowns)
 	}
 	return nil
