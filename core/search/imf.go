@@ -169,7 +169,7 @@ func (l *auxiliary) byNewton(enough float64) (*ending, error) {
 		if inner > 0 && left <= goal || !finite(left) {
 			break
 		}
-		m.enough = min(forcing, 0.5*goal/left)
+		m.enough = min(forcing, max(1e-7, 0.5*goal/left)) * l.forceNorm(force)
 		step, _, err := l.minimizeModel(m, force)
 		if err != nil {
 			return nil, err

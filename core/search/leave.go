@@ -65,6 +65,17 @@ func (e *expedition) ascend(s *Spectrum) (*ending, error) {
 		return e.kick(next, up, e.stepLength(up)), nil
 	}
 
+	if melting := e.melting(); turn == 1 && melting != nil {
+		next := walk{Modes: e.copies(s.Modes[:s.Index]), Guides: [][]float64{melting}}
+		for len(next.Modes) < e.index {
+			next.Modes = append(next.Modes, e.random())
+		}
+		return e.kick(next, melting, e.stepLength(melting)), nil
+	} else if melting != nil {
+		e.pool.Put(melting)
+		turn -= min(1, turn)
+	}
+
 	const singleModes = 4
 	low, err := e.lowModes(s, e.index+min(turn/2, singleModes+1))
 	defer e.pool.Put(low...)
@@ -105,6 +116,18 @@ func (e *expedition) ascend(s *Spectrum) (*ending, error) {
 	return e.kick(next, up, e.stepLength(up)), nil
 }
 
+// melting returns the unit direction that fades the state's pattern, or nil if it has none.
+func (r *run) melting() []float64 {
+	v := r.pool.Get()
+	vec.Scale(v, -1, r.here.x)
+	r.space.Project(v)
+	if normalize(v) > 1e-6*r.size {
+		return v
+	}
+	r.pool.Put(v)
+	return nil
+}
+
 // lowModes returns copies of the lowest modes that are not neutral, as many as there are up to count.
 func (r *run) lowModes(s *Spectrum, count int) ([][]float64, error) {
 	if len(s.Modes) < count {
@@ -134,10 +157,7 @@ func (r *run) hasOtherZeroModes(s *Spectrum) bool {
 func (r *run) lowerSide(direction []float64) float64 {
 	t := r.translations()
 	defer r.pool.Put(t.basis...)
-	length := r.stepLength(direction)
-	if overlap(direction, t.basis) > 0.7 {
-		length = min(length, r.slideLimit(t, direction, direction, 1))
-	}
+	length := min(r.stepLength(direction), r.slideLimit(t, direction))
 	ahead, behind := r.energiesAlong(direction, length)
 	if behind < ahead-100*epsilon*max(ahead, -ahead) || ahead > behind && !finite(ahead) {
 		return -length

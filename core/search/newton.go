@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
@@ -16,7 +17,7 @@ type model struct {
 	// radius bounds the step. horizon is the length at which the quadratic model would be
 	// wholly wrong; solving more accurately than the model is right would be wasted.
 	radius, horizon float64
-	// enough is the share of the force that may be left in any case.
+	// enough is the force that may be left in any case, as forceNorm measures it.
 	enough float64
 }
 
@@ -28,26 +29,43 @@ const (
 	expectedError = 0.1
 )
 
+// forceNorm is the norm of a force in which stiff modes count less, so that it does not depend on the grid.
+func (r *run) forceNorm(force []float64) float64 {
+	displacement := r.pool.Get()
+	defer r.pool.Put(displacement)
+	r.smooth(displacement, force)
+	return math.Sqrt(max(0, vec.Dot(force, displacement))) * math.Sqrt(r.scale)
+}
+
 // newton minimizes a model by preconditioned conjugate gradients, stopping at the radius or
 // going to it along negative curvature (Steihaug's method).
 type newton struct {
 	*run
 	model
-	// vectors is step, force, direction, image, updates and held, in that order.
-	vectors                       [][]float64
-	step, force, direction, image []float64
-	products, coef                []float64
+	step, force, direction, image, preconditioned []float64
+	// vectors is step, force, direction, image, updates and held; products and coef go with it.
+	vectors        [][]float64
+	products, coef []float64
+	// turning is direction, preconditioned and held, and against is force and held.
+	turning, against [][]float64
+	turnCoef         []float64
+	// rest is the step and the force where the force was least.
+	rest [][]float64
 }
 
 // minimizeModel returns the step, from the pool, and leaves in force what remains of it.
 // It reports whether the radius limited the step.
 func (r *run) minimizeModel(m model, force []float64) (step []float64, limited bool, err error) {
-	n := newton{run: r, model: m, step: r.pool.Get(), force: force, direction: r.pool.Get(), image: r.pool.Get()}
-	defer r.pool.Put(n.direction, n.image)
-	n.vectors = append(append([][]float64{n.step, force, n.direction, n.image}, m.updates...), m.held...)
+	n := newton{run: r, model: m, step: r.pool.Get(), force: force,
+		direction: r.pool.Get(), image: r.pool.Get(), preconditioned: r.pool.Get()}
+	n.vectors = slices.Concat([][]float64{n.step, force, n.direction, n.image}, m.updates, m.held)
 	n.products, n.coef = make([]float64, 2*len(n.vectors)), make([]float64, 2*len(n.vectors))
+	n.turning = append([][]float64{n.direction, n.preconditioned}, m.held...)
+	n.against, n.turnCoef = append([][]float64{force}, m.held...), make([]float64, len(n.turning))
 	vec.Zero(n.step)
 	limited, err = n.iterate()
+	r.pool.Put(n.direction, n.image, n.preconditioned)
+	r.pool.Put(n.rest...)
 	return n.step, limited, err
 }
 
@@ -58,71 +76,72 @@ func (r *run) minimizeModel(m model, force []float64) (step []float64, limited b
 // least, and falls back on it when going on would add more nonlinear force than it removes.
 // The next cycle then starts at rest, and takes the long step.
 func (n *newton) iterate() (limited bool, err error) {
-	var rest struct {
-		step, force []float64
-		expected    float64
-	}
-	defer func() {
-		if rest.step != nil {
-			n.pool.Put(rest.step, rest.force)
-		}
-	}()
-	weight := n.nextDirection(0)
+	weight := n.conjugate(0)
+	n.turn()
 	initial := math.Sqrt(weight) * math.Sqrt(n.scale)
 	left, length := initial, 0.0
 	nonlinear := func(length float64) float64 { return n.scale * length * (length / n.horizon) }
+	least, expectedAtRest := 0.5*initial, math.Inf(1)
 	for range maxNewtonIterations {
-		if !(left > n.enough*initial) || left <= forcing*initial && left <= expectedError*nonlinear(length) {
+		if !(left > n.enough) || left <= forcing*initial && left <= expectedError*nonlinear(length) {
 			break
 		}
 		if err := n.Monitor.Err(); err != nil {
 			return false, err
 		}
-		var alpha, reached float64
-		if alpha, reached, limited = n.stride(weight, length); !finite(alpha) {
+		before, from := left, length
+		var alpha float64
+		if alpha, length, limited = n.stride(weight, length); !finite(alpha) {
 			return false, eigen.ErrNotFinite
 		}
-		before := left + nonlinear(length)
-		if rest.step == nil && left <= 0.5*initial && nonlinear(reached) > 4*before {
-			rest.step, rest.force, rest.expected = n.pool.Copy(n.step), n.pool.Copy(n.force), before
+		n.advance(n.vectors[:2], alpha)
+		if !limited {
+			weight = n.conjugate(weight)
+			left = math.Sqrt(weight) * math.Sqrt(n.scale)
 		}
-		n.advance(alpha)
-		if length = reached; limited {
+		if before <= least && (limited || left > before) {
+			n.keepRest(alpha)
+			least, expectedAtRest = before, before+nonlinear(from)
+		}
+		if limited {
 			break
 		}
-		weight = n.nextDirection(weight)
-		left = math.Sqrt(weight) * math.Sqrt(n.scale)
+		n.turn()
 	}
-	if rest.step != nil && rest.expected < nonlinear(length) {
-		vec.Copy(n.step, rest.step)
-		vec.Copy(n.force, rest.force)
+	if 4*expectedAtRest < nonlinear(length) {
+		vec.Copy(n.step, n.rest[0])
+		vec.Copy(n.force, n.rest[1])
 		return false, nil
 	}
 	return limited, nil
 }
 
-// nextDirection makes the direction conjugate to the last one, and returns force × preconditioned force.
-func (n *newton) nextDirection(previous float64) float64 {
-	z := n.image
-	n.smooth(z, n.force)
-	// Here the list is read as: force, direction, z, updates, held.
-	list := n.vectors[1:]
-	coef := n.coef[:len(list)]
-	clear(coef)
-	firstHeld := len(list) - len(n.held)
-	weight := vec.Dot(z, n.force)
-	if len(n.held) > 0 {
-		vec.Gram(coef[firstHeld:], list[2:3], n.held)
-		for i := firstHeld; i < len(coef); i++ {
-			coef[i] = -coef[i]
-		}
+// keepRest remembers the step and force as they were before the last advance.
+func (n *newton) keepRest(alpha float64) {
+	if n.rest == nil {
+		n.rest = [][]float64{n.pool.Get(), n.pool.Get()}
 	}
-	coef[2] = 1
+	n.advance(n.rest, -alpha)
+}
+
+// conjugate preconditions the force, and returns their product.
+func (n *newton) conjugate(previous float64) float64 {
+	n.smooth(n.preconditioned, n.force)
+	vec.Gram(n.turnCoef[1:], n.turning[1:2], n.against)
+	weight := max(n.turnCoef[1], 0)
+	n.turnCoef[0], n.turnCoef[1] = 0, 1
 	if previous > 0 {
-		coef[1] = weight / previous
+		n.turnCoef[0] = weight / previous
 	}
-	vec.Combine(list[1:2], list, coef)
-	return max(weight, 0)
+	for i := 2; i < len(n.turnCoef); i++ {
+		n.turnCoef[i] = -n.turnCoef[i]
+	}
+	return weight
+}
+
+// turn sets the direction that conjugate has prepared.
+func (n *newton) turn() {
+	vec.Combine(n.turning[:1], n.turning, n.turnCoef)
 }
 
 // stride applies the model to the direction and chooses the multiple alpha of it to add to a
@@ -153,8 +172,8 @@ func (n *newton) stride(weight, length float64) (alpha, reached float64, limited
 	return middle + half, n.radius, true
 }
 
-// advance adds alpha times the direction to the step, and updates the force.
-func (n *newton) advance(alpha float64) {
+// advance writes the step and the force after moving by alpha times the direction.
+func (n *newton) advance(dst [][]float64, alpha float64) {
 	count, updates := len(n.vectors), len(n.updates)
 	clear(n.coef)
 	step, force := n.coef[:count], n.coef[count:]
@@ -168,5 +187,5 @@ func (n *newton) advance(alpha float64) {
 	for i := 4 + updates; i < count; i++ {
 		force[i] = alpha * n.products[count+i]
 	}
-	vec.Combine(n.vectors[:2], n.vectors, n.coef)
+	vec.Combine(dst, n.vectors, n.coef)
 }

@@ -7,6 +7,9 @@ import (
 	"saddlelab/core/internal/vec"
 )
 
+// restless weighs the force in the complement against the force along a direction to climb.
+const restless = 1.0
+
 // reflectedStep returns a step that maximizes the quadratic model along the frame's directions V
 // and minimizes it in their complement, each within the radius.
 //
@@ -20,31 +23,41 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 	slopes, curvatures := r.decouple(f)
 	couplings := f.images
 
-	var s stride
-	climb, weights := make([]float64, count), make([]float64, count*count)
-	for i, slope := range slopes {
-		switch curvature := curvatures[i*count+i]; {
-		case i >= count-f.guided:
-			climb[i], s.limited = radius, true
-		case curvature >= 0:
-			climb[i], s.limited = math.Copysign(radius, slope), true
-		default:
-			stiffness := max(-curvature, math.Abs(slope)/radius)
-			climb[i], weights[i*count+i] = slope/stiffness, 1/stiffness
-			s.limited = s.limited || stiffness > -curvature
-		}
-	}
-
-	force := r.pool.Get()
+	force, pull := r.pool.Get(), r.forceNorm(r.here.g)
 	sources := slices.Concat([][]float64{r.here.g}, f.directions, couplings)
 	coef := make([]float64, len(sources))
 	coef[0] = -1
-	for i := range count {
-		coef[1+i], coef[1+count+i] = slopes[i], -climb[i]
+	copy(coef[1:], slopes)
+	unrest := 0.0
+
+	var s stride
+	climb, reach, weights := make([]float64, count), make([]float64, count), make([]float64, count*count)
+	for i, slope := range slopes {
+		curvature := curvatures[i*count+i]
+		// Slope and curvature along a soft direction mean little until the complement is at rest.
+		reach[i] = radius
+		if signal := max(math.Abs(slope), math.Abs(curvature)*radius); signal < restless*pull {
+			if unrest == 0 {
+				vec.Combine([][]float64{force}, sources[:1+count], coef[:1+count])
+				unrest = restless * r.forceNorm(force)
+			}
+			reach[i] *= max(1e-6, min(1, math.Pow(signal/unrest, 2)))
+		}
+		switch {
+		case i >= count-f.guided:
+			climb[i], s.limited = reach[i], true
+		case curvature >= 0:
+			climb[i], s.limited = math.Copysign(reach[i], slope), true
+		default:
+			stiffness := max(-curvature, math.Abs(slope)/reach[i])
+			climb[i], weights[i*count+i] = slope/stiffness, 1/stiffness
+			s.limited = s.limited || stiffness > -curvature
+		}
+		coef[1+count+i] = -climb[i]
 	}
 	vec.Combine([][]float64{force}, sources, coef)
 	step, limited, err := r.minimizeModel(model{held: f.directions, updates: couplings, weights: weights,
-		radius: radius, horizon: trust.Radius / trusted, enough: min(0.1/r.excess(r.here, 0.5), forcing)}, force)
+		radius: radius, horizon: trust.Radius / trusted, enough: pull * max(1e-7, min(0.1/r.excess(r.here, 0.5), forcing))}, force)
 	if err != nil {
 		return s, err
 	}
@@ -57,7 +70,7 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 	}
 	for i := range count {
 		wanted := climb[i] + weights[i*count+i]*response[i]
-		climb[i] = max(-radius, min(radius, wanted))
+		climb[i] = max(-reach[i], min(reach[i], wanted))
 		unmet[i] = climb[i] - wanted
 	}
 	sources = append(sources, step, force)

@@ -37,20 +37,20 @@ func (r *run) translations() translations {
 	return t
 }
 
-// slideLimit returns the multiple of a step that shifts the state by at most a quarter of a cell
-// along the axes where the force pushes it. Only the grid pushes, and it repeats every cell.
-func (r *run) slideLimit(t translations, step, force []float64, forceNorm float64) float64 {
-	limit := math.Inf(1)
-	if len(t.basis) == 0 {
+// slideLimit returns the greatest multiple of a step that may be taken. A step that is mostly a
+// translation answers the pinning by the grid, which repeats every cell: it may go a quarter of one.
+func (r *run) slideLimit(t translations, step []float64) float64 {
+	limit, count := math.Inf(1), len(t.basis)
+	if count == 0 {
 		return limit
 	}
-	count := len(t.basis)
-	var along [6]float64
-	vec.Gram(along[:2*count], [][]float64{step, force}, t.basis)
+	var along [4]float64
+	vec.Gram(along[:count+1], [][]float64{step}, append(t.basis[:count:count], step))
+	if vec.Dot(along[:count], along[:count]) < 0.5*along[count] {
+		return limit
+	}
 	for i, axis := range t.axes {
-		if math.Abs(along[count+i]) > 0.3*forceNorm {
-			limit = min(limit, r.space.Axes[axis].Cell/4*t.speeds[i]/math.Abs(along[i]))
-		}
+		limit = min(limit, r.space.Axes[axis].Cell/4*t.speeds[i]/math.Abs(along[i]))
 	}
 	return limit
 }

@@ -66,7 +66,7 @@ func (r *run) stepWalk(w *walk) (outcome, error) {
 		return lost, err
 	}
 	defer r.pool.Put(s.step, s.change)
-	share := min(1, r.slideLimit(t, s.step, r.here.g, r.here.residual))
+	share := min(1, r.slideLimit(t, s.step))
 	result, setback := r.take(&w.Region, s, share, len(w.Modes) == 0)
 	if setback {
 		w.Setbacks++
