@@ -29,7 +29,7 @@ func BenchmarkGinzburgLandau(b *testing.B) {
 		b.Run(fmt.Sprint(sizes), func(b *testing.B) {
 			build := func() { Energy(Box(grid.Periodic, grid.Spectral, sizes...), GinzburgLandau(0.04)) }
 			p := Energy(Box(grid.Periodic, grid.Spectral, sizes...), GinzburgLandau(0.04)).Problem()
-			x, out := direction(p.Space().Dim, 1), direction(p.Space().Dim, 2)
+			x, out := Direction(p.Space().Dim, 1), Direction(p.Space().Dim, 2)
 			batch := 1 + 20000/len(x)
 			for b.Loop() {
 				p.Linearize(x)

@@ -62,7 +62,9 @@ func TestEqualEnergiesAgreeAndCostOneRoundTrip(t *testing.T) {
 		}},
 		"landau-brazovskii": {closed, []func(u value) value{
 			func(u value) value { return Sum(Power(shifted(u, 1), 2.0), quartic(u)) },
-			func(u value) value { return Sum(Power(Lap(u), 2.0), Product(-2.0, Grad2(u)), Power(u, 2.0), quartic(u)) },
+			func(u value) value {
+				return Sum(Power(Lap(u), 2.0), Product(-2.0, Grad2(u)), Power(u, 2.0), quartic(u))
+			},
 			func(u value) value { return Sum(Product(u, shifted(shifted(u, 1), 1)), quartic(u), Lap(Power(u, 3.0))) },
 		}},
 		"lifshitz-petrich": {closed[:2], []func(u value) value{
@@ -106,16 +108,16 @@ func compareForms(t *testing.T, g *grid.Grid, forms []func(u value) value, trips
 		e := Energy(g, single(form))
 		p, x := e.Problem(), Must(e.Encode([]*grid.Field{g.Noise(1, 1).WithMean(0.2)}))
 		c := p.Linearize(x)
-		got := [][]float64{{p.Value(x)}, gradient(p, x), hessian(p, x), slices.Clone(c.Diagonal), {c.Lowest, c.Gap, c.Spread}}
+		got := [][]float64{{p.Value(x)}, Gradient(p, x), Hessian(p, x), slices.Clone(c.Diagonal), {c.Lowest, c.Gap, c.Spread}}
 		if i == 0 {
 			first = got
 		}
 		for j, name := range []string{"value", "gradient", "Hessian", "diagonal", "curvature"} {
-			if d := distance(got[j], first[j]); d > 1e-11*vec.Norm(first[j]) || math.IsNaN(d) {
+			if d := Distance(got[j], first[j]); d > 1e-11*vec.Norm(first[j]) || math.IsNaN(d) {
 				t.Errorf("form %d on %v: the %s differs by %g", i, g, name, d)
 			}
 		}
-		forGradient, forHessian := roundTrips(p, func() { gradient(p, x) }), roundTrips(p, func() { hessian(p, x) })
+		forGradient, forHessian := roundTrips(p, func() { Gradient(p, x) }), roundTrips(p, func() { Hessian(p, x) })
 		if forGradient != trips || forHessian != trips {
 			t.Errorf("form %d on %v: %v and %v round trips, want %v", i, g, forGradient, forHessian, trips)
 		}
@@ -128,8 +130,8 @@ func TestCoupledFieldsAndPenaltiesCostOneRoundTripEach(t *testing.T) {
 		penalty := Power(Minus(Must(expr.Integral(Call("tanh", u[0]))), 3.0), 2.0)
 		return Sum(Grad2(Minus(u[0], u[1])), Product(u[0], D(u[1], 0)), Well(u[0]), Well(Product(u[0], u[1])), penalty)
 	}, energy.L2, energy.HMinus1)
-	p, x := e.Problem(), direction(2*g.Size(), 1)
-	near(t, "round trips of Linearize", roundTrips(p, func() { p.Linearize(x) }), 1, 0)
-	near(t, "round trips of Gradient", roundTrips(p, func() { gradient(p, x) }), 2, 0)
-	near(t, "round trips of Hessian", roundTrips(p, func() { hessian(p, x) }), 2, 0)
+	p, x := e.Problem(), Direction(2*g.Size(), 1)
+	Near(t, "round trips of Linearize", roundTrips(p, func() { p.Linearize(x) }), 1, 0)
+	Near(t, "round trips of Gradient", roundTrips(p, func() { Gradient(p, x) }), 2, 0)
+	Near(t, "round trips of Hessian", roundTrips(p, func() { Hessian(p, x) }), 2, 0)
 }

@@ -23,17 +23,17 @@ func TestCurvatureOfGinzburgLandau(t *testing.T) {
 		e := Energy(g, GinzburgLandau(0.1), metric)
 		p := e.Problem()
 		c := p.Linearize(Must(e.Encode(u)))
-		near(t, "Lowest", c.Lowest, lowest+local.Mean(), 1e-14)
-		near(t, "Gap", c.Gap, 0.01*lowK2, 1e-14)
-		near(t, "Spread", c.Spread, local.WithMean(0).Norm(), 1e-14)
-		near(t, "the mean's entry", c.Diagonal[0], local.Mean(), 1e-14)
+		Near(t, "Lowest", c.Lowest, lowest+local.Mean(), 1e-14)
+		Near(t, "Gap", c.Gap, 0.01*lowK2, 1e-14)
+		Near(t, "Spread", c.Spread, local.WithMean(0).Norm(), 1e-14)
+		Near(t, "the mean's entry", c.Diagonal[0], local.Mean(), 1e-14)
 		frobenius := 0.0
 		for i := range g.Size() {
 			unit := make([]float64, g.Size())
 			unit[i] = 1
-			frobenius += math.Pow(vec.Norm(hessian(p, unit)), 2)
+			frobenius += math.Pow(vec.Norm(Hessian(p, unit)), 2)
 		}
-		near(t, "Stiffness", c.Stiffness, math.Sqrt(frobenius/float64(g.Size())), 1e-3*c.Stiffness)
+		Near(t, "Stiffness", c.Stiffness, math.Sqrt(frobenius/float64(g.Size())), 1e-3*c.Stiffness)
 	}
 }
 
@@ -42,30 +42,30 @@ func TestGapIgnoresRoundOff(t *testing.T) {
 	p := Energy(g, single(func(u value) value { return Over(Power(Sum(Lap(u), u), 2.0), 2.0) })).Problem()
 	c := p.Linearize(make([]float64, g.Size()))
 	// The six modes of the hexagon have k² = 1, and the next has k² = 3·3²/64 + 3²/16.
-	near(t, "Lowest", c.Lowest, 0, 1e-15)
-	near(t, "Gap", c.Gap, math.Pow(1-63.0/64, 2), 1e-14)
+	Near(t, "Lowest", c.Lowest, 0, 1e-15)
+	Near(t, "Gap", c.Gap, math.Pow(1-63.0/64, 2), 1e-14)
 }
 
 func TestSpreadCountsCouplings(t *testing.T) {
 	e := Energy(torus(grid.FD2), func(u ...value) value {
 		return Sum(Grad2(u[0]), Grad2(u[1]), Product(0.3, u[0], u[1]), Product(0.1, Sum(u[0], 1.0), u[1]))
 	}, energy.L2, energy.L2)
-	near(t, "Spread", e.Problem().Linearize(direction(e.Space().Dim, 1)).Spread, 0.4, 1e-15)
+	Near(t, "Spread", e.Problem().Linearize(Direction(e.Space().Dim, 1)).Spread, 0.4, 1e-15)
 }
 
 // iterations counts the steps of preconditioned conjugate gradients to a residual of 1e-8.
-func iterations(p problem.Problem, solve func(r []float64) []float64) int {
-	r := direction(p.Space().Dim, 7)
+func iterations(p problem.Problem) int {
+	r := Direction(p.Space().Dim, 7)
 	p.Space().Project(r)
-	z := solve(r)
+	z := Precondition(p, r, 0)
 	d, rz := slices.Clone(z), vec.Dot(r, z)
 	for step := 1; step < 2000; step++ {
-		hd := hessian(p, d)
+		hd := Hessian(p, d)
 		p.Space().Project(hd)
 		if vec.Axpy(r, -rz/vec.Dot(d, hd), hd); vec.Norm(r) < 1e-8 {
 			return step
 		}
-		z = solve(r)
+		z = Precondition(p, r, 0)
 		previous := rz
 		rz = vec.Dot(r, z)
 		vec.Axpby(d, 1, z, rz/previous, d)
@@ -73,6 +73,7 @@ func iterations(p problem.Problem, solve func(r []float64) []float64) int {
 	return math.MaxInt
 }
 
+// With the diagonal alone, the smooth cases take 200 to 800 iterations.
 func TestPreconditionerAtHighContrast(t *testing.T) {
 	// bump falls from 1 to 0 across a sphere of radius 0.3, over the given width.
 	bump := func(g *grid.Grid, width float64) value {
@@ -93,19 +94,19 @@ func TestPreconditionerAtHighContrast(t *testing.T) {
 		limit int
 		build func(g *grid.Grid) (Density, value)
 	}{
-		{"smooth stiffness", 1000, diffusion(0.1)},
-		{"stiffness that jumps", 1000, diffusion(1e-9)},
-		{"stiffness in two parts", 1000, func(g *grid.Grid) (Density, value) {
+		{"smooth stiffness", 95, diffusion(0.1)},
+		{"stiffness that jumps", 185, diffusion(1e-9)},
+		{"stiffness in two parts", 95, func(g *grid.Grid) (Density, value) {
 			return single(func(u value) value {
 				return Sum(Product(bump(g, 0.05), Grad2(u)), Product(-1e-3, u, Lap(u)), Well(u))
 			}), g.Constant(1)
 		}},
-		{"fourth order", 1000, func(g *grid.Grid) (Density, value) {
+		{"fourth order", 30, func(g *grid.Grid) (Density, value) {
 			return single(func(u value) value {
 				return Sum(Product(1e-5, Power(1000.0, bump(g, 0.1)), Power(Lap(u), 2.0)), Well(u))
 			}), g.Constant(1)
 		}},
-		{"entropy near its edge", 1000, func(g *grid.Grid) (Density, value) {
+		{"entropy near its edge", 60, func(g *grid.Grid) (Density, value) {
 			return single(func(u value) value {
 				return Sum(Product(1e-3, Grad2(u)), Product(u, Call("log", u)))
 			}), Power(1e-4, bump(g, 0.05))
@@ -122,18 +123,16 @@ func TestPreconditionerAtHighContrast(t *testing.T) {
 			{Box(grid.Neumann, grid.FD2, 32, 32), Box(grid.Neumann, grid.FD2, 128, 128)},
 			{Box(grid.Dirichlet, grid.Spectral, 32, 32), Box(grid.Dirichlet, grid.Spectral, 128, 128)},
 		} {
-			var counts, plain [2]int
+			var counts [2]int
 			for i, g := range grids {
 				density, state := c.build(g)
 				e := Energy(g, density)
 				p := e.Problem()
-				cv := p.Linearize(Must(e.Encode(field(state))))
-				counts[i] = iterations(p, func(r []float64) []float64 { return precondition(p, r, 0) })
-				plain[i] = iterations(p, func(r []float64) []float64 { z := poisoned(len(r)); p.Space().Solve(z, r, cv.Diagonal, 0); return z })
+				p.Linearize(Must(e.Encode(field(state))))
+				counts[i] = iterations(p)
 			}
-			t.Logf("%s on %v: %v plain %v", c.name, grids[1], counts, plain)
-			if max(counts[0], counts[1]) > c.limit {
-				t.Errorf("%s on %v: %v iterations, want at most %d", c.name, grids[1], counts, c.limit)
+			if max(counts[0], counts[1]) > c.limit || 2*counts[1] > 3*counts[0] {
+				t.Errorf("%s on %v: %v iterations, want at most %d, and no growth with n", c.name, grids[1], counts, c.limit)
 			}
 		}
 	}

@@ -78,6 +78,7 @@ func New(spec Spec) (*Energy, error) {
 	if err := e.checkConstants(t.Graph, density); err != nil {
 		return nil, err
 	}
+	e.model.Freeze()
 	conserved := make([]bool, fields)
 	for i, m := range metrics {
 		conserved[i] = m.Conserves()

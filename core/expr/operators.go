@@ -4,15 +4,11 @@ import (
 	"fmt"
 
 	"saddlelab/core/grid"
-	"saddlelab/core/internal/lattice"
 	"saddlelab/core/internal/trace"
 )
 
 // Derivative returns the first derivative along axis 0, 1 or 2.
 func Derivative(u Value, axis int) (Value, error) {
-	if axis < 0 || axis >= lattice.MaxAxes {
-		return nil, fmt.Errorf("a derivative needs axis 0, 1 or 2, not %d", axis)
-	}
 	switch v := u.(type) {
 	case *Node:
 		return value(trace.Of(v).Derivative(v, axis))

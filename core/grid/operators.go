@@ -8,9 +8,6 @@ import (
 // Derivative returns the first derivative along an axis. The spectral one drops the Nyquist mode;
 // that of FD2 is the central difference.
 func (f *Field) Derivative(axis int) (*Field, error) {
-	if axis < 0 || axis >= lattice.MaxAxes {
-		return nil, f.grid.CheckAxis("a derivative", axis)
-	}
 	if err := f.grid.CheckAxis("d"+AxisName(axis), axis); err != nil {
 		return nil, err
 	}

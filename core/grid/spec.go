@@ -68,8 +68,13 @@ func (a Axis) Coordinate(i int) float64 {
 	return a.Origin + a.Length*offset/float64(a.N)
 }
 
-// AxisName returns "x", "y" or "z".
-func AxisName(axis int) string { return "xyz"[axis : axis+1] }
+// AxisName returns "x", "y" or "z", and "?" for an axis that no grid has.
+func AxisName(axis int) string {
+	if axis < 0 || axis >= lattice.MaxAxes {
+		return "?"
+	}
+	return "xyz"[axis : axis+1]
+}
 
 // checked returns a copy of the spec with its defaults filled in.
 func (s Spec) checked() (Spec, error) {

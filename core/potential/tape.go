@@ -63,13 +63,14 @@ func record(g *graph.Graph, root graph.Term, dim int) *tape {
 		}
 	}
 	t.guard()
+	g.Freeze()
 	return t
 }
 
 // guard marks the links at and below the calls that choose a branch.
 func (t *tape) guard() {
 	below := make([]bool, t.graph.Len())
-	for i := len(t.links) - 1; i >= 0; i-- {
+	for i := t.valueLinks - 1; i >= 0; i-- {
 		l, n := &t.links[i], t.graph.Node(t.links[i].node)
 		l.guarded = below[l.node] || pointwise.Guards(n.Op, n.Args)
 		below[l.arg] = below[l.arg] || l.guarded
@@ -92,13 +93,8 @@ func (t *tape) reverse(adjoints, values []float64) {
 	adjoints[t.root.Node] = t.root.Scale
 	for i := t.valueLinks - 1; i >= 0; i-- {
 		l := &t.links[i]
-		adjoints[l.arg] += l.times(adjoints[l.node], graph.Value(l.slope, values))
+		if above, slope := adjoints[l.node], graph.Value(l.slope, values); !l.guarded || above != 0 && slope != 0 {
+			adjoints[l.arg] += above * slope
+		}
 	}
-}
-
-func (l *link) times(x, y float64) float64 {
-	if l.guarded {
-		return pointwise.Gated(x, y)
-	}
-	return x * y
 }

@@ -98,7 +98,7 @@ func (w *workspace) Hessian(dst, v []float64) {
 }
 
 // multiply is forward over reverse: a sweep for the change of every value and slope along v,
-// then the change of the reverse sweep.
+// then the change of the reverse sweep. What does not change contributes nothing, even at an infinite slope.
 func (w *workspace) multiply(dst, v []float64) {
 	t, changes, adjoints := w.potential.tape, w.values, w.adjoints
 	clear(changes)
@@ -106,11 +106,11 @@ func (w *workspace) multiply(dst, v []float64) {
 	copy(changes[1:], v[:t.dim])
 	for i := range t.links {
 		l := &t.links[i]
-		changes[l.node] += l.times(w.slopes[i], changes[l.arg])
+		changes[l.node] += pointwise.Gated(w.slopes[i], changes[l.arg])
 	}
 	for i := t.valueLinks - 1; i >= 0; i-- {
 		l := &t.links[i]
-		adjoints[l.arg] += l.times(adjoints[l.node], w.slopes[i]) + l.times(w.weights[i], changes[l.slope.Node])
+		adjoints[l.arg] += pointwise.Gated(adjoints[l.node], w.slopes[i]) + pointwise.Gated(w.weights[i], changes[l.slope.Node])
 	}
 	copy(dst, adjoints[1:1+t.dim])
 }

@@ -82,6 +82,23 @@ func Cases(maxPoints int) *rapid.Generator[Case] {
 	})
 }
 
+// Formula is a random pointwise expression.
+type Formula struct {
+	On   Density
+	text string
+}
+
+// GoString is what rapid prints for a failing case.
+func (f Formula) GoString() string { return f.text }
+
+// Formulas generates potentials: functions of dim numbers.
+func Formulas(dim int) *rapid.Generator[Formula] {
+	return rapid.Custom(func(t *rapid.T) Formula {
+		term := (&builder{t: t, fields: dim}).term()
+		return Formula{term.on, term.text}
+	})
+}
+
 func pick[T any](t *rapid.T, choices ...T) T {
 	return choices[rapid.IntRange(0, len(choices)-1).Draw(t, "choice")]
 }

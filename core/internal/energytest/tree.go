@@ -18,7 +18,7 @@ type tree struct {
 	bare, zero bool
 }
 
-// builder draws the expressions of one case.
+// builder draws the expressions of one case. Without a grid they are pointwise.
 type builder struct {
 	t                        *rapid.T
 	grid                     *grid.Grid
@@ -58,13 +58,16 @@ func (b *builder) tree(depth int) tree {
 	if depth > 0 {
 		kind = pick(b.t, "operator", "binary", "unknown", "function", "operator", "binary", "fixed")
 	}
+	if b.grid == nil && (kind == "operator" || kind == "fixed") {
+		kind = "function"
+	}
 	switch kind {
 	case "operator":
 		arg := b.tree(depth - 1)
 		b.plain = b.plain && (!b.dirichlet || arg.bare || arg.zero && !b.raised)
 		return wrap(pick(b.t, b.operators()...), arg)
 	case "binary":
-		return join(pick(b.t, binaries()...), b.tree(depth-1), b.tree(depth-1))
+		return join(pick(b.t, b.binaries()...), b.tree(depth-1), b.tree(depth-1))
 	case "function":
 		return wrap(pick(b.t, functions()...), b.tree(depth-1))
 	case "fixed":
@@ -108,19 +111,24 @@ func (b *builder) withFields() []rule[unary] {
 	}
 }
 
-func binaries() []rule[binary] {
-	return []rule[binary]{
+func (b *builder) binaries() []rule[binary] {
+	rules := []rule[binary]{
 		{"(%s + %s)", true, func(x, y expr.Value) expr.Value { return Sum(x, y) }},
 		{"%s * %s", true, func(x, y expr.Value) expr.Value { return Product(x, y) }},
 		{"(%s - 0.6 %s)", true, func(x, y expr.Value) expr.Value { return Minus(x, Product(0.6, y)) }},
-		{"(%s - mean(%s))", false, func(x, y expr.Value) expr.Value { return Minus(x, Must(expr.Mean(y))) }},
-		{"%s * integral(%s)/100", true, func(x, y expr.Value) expr.Value { return Product(x, Must(expr.Integral(y)), 0.01) }},
 		{"%s / (2 + sin(%s))", true, func(x, y expr.Value) expr.Value { return Over(x, Sum(2.0, Call("sin", y))) }},
 		{"(2 + sin(%s))^tanh(%s)", false, func(x, y expr.Value) expr.Value { return Power(Sum(2.0, Call("sin", x)), Call("tanh", y)) }},
 		{"max(%s, %s - 0.123)", true, func(x, y expr.Value) expr.Value { return Call("max", x, Minus(y, 0.123)) }},
 		{"min(%s, %s + 0.123)", true, func(x, y expr.Value) expr.Value { return Call("min", x, Sum(y, 0.123)) }},
 		{"atan2(%s, 2 + cos(%s))", true, func(x, y expr.Value) expr.Value { return Call("atan2", x, Sum(2.0, Call("cos", y))) }},
 	}
+	if b.grid == nil {
+		return rules
+	}
+	return append(rules, []rule[binary]{
+		{"(%s - mean(%s))", false, func(x, y expr.Value) expr.Value { return Minus(x, Must(expr.Mean(y))) }},
+		{"%s * integral(%s)/100", true, func(x, y expr.Value) expr.Value { return Product(x, Must(expr.Integral(y)), 0.01) }},
+	}...)
 }
 
 func functions() []rule[unary] {

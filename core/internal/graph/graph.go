@@ -138,6 +138,16 @@ func (g *Graph) Reachable(roots ...Term) []bool {
 	return live
 }
 
+// Freeze ends the building of the graph, and frees the fixed arrays that the roots do not need.
+func (g *Graph) Freeze(roots ...Term) {
+	g.known = nil
+	for id, live := range g.Reachable(roots...) {
+		if n := g.nodes[id]; !live && n.Kind == Fixed {
+			g.arrays[n.Index].values = nil
+		}
+	}
+}
+
 // key is a node as plain words, which hash quickly and let NaN equal itself.
 type key [6]uint64
 

@@ -10,53 +10,49 @@ import (
 
 // Resample evaluates the series of values at the points of another lattice with as many axes,
 // one box being stretched onto the other. Modes that the target cannot hold are dropped.
+// It goes axis by axis, each with the ramp between its own walls set aside.
 func (l *Lattice) Resample(values []float64, edges Edges, target *Lattice) []float64 {
-	axes := slices.Clone(l.Axes)
-	for a := range axes {
-		axes[a].N = target.Axes[a].N
-	}
-	resized := New(axes, l.Differences)
 	basis, walls := l.Resolve(edges)
-
-	from, to := l.Borrow(), resized.NewWorkspace()
-	defer from.Release()
-	coefficients, result := slices.Clone(values), vec.New(resized.Size)
-	if lift := l.Harmonic(basis, walls); lift != nil {
-		vec.Axpy(coefficients, -1, lift)
-	}
-	from.Forward(basis, coefficients, coefficients)
-	l.copyModes(result, coefficients, resized, basis, 0, 1)
-	to.Inverse(basis, result, result)
-	if lift := resized.Harmonic(basis, walls); lift != nil {
-		vec.Axpy(result, 1, lift)
-	}
-	for a, axis := range axes {
-		if axis.Periodic() != target.Axes[a].Periodic() {
-			resized.restagger(result, a, basis.Sine(a), walls[a])
+	values = slices.Clone(values)
+	for a, axis := range target.Axes {
+		if axis.N != l.Axes[a].N {
+			axes := slices.Clone(l.Axes)
+			axes[a].N = axis.N
+			resized := New(axes, l.Differences)
+			l, values = resized, l.resize(values, resized, basis, a, walls[a])
+		}
+		if axis.Periodic() != l.Axes[a].Periodic() {
+			l.restagger(values, a, basis.Sine(a), walls[a])
 		}
 	}
-	return result
+	return values
 }
 
-// copyModes copies the slots that both lattices have, from one axis on.
-func (l *Lattice) copyModes(dst, src []float64, target *Lattice, b Basis, axis int, weight float64) {
-	if axis == len(l.Axes) {
-		dst[0] = weight * src[0]
-		return
+// resize returns the values on a lattice that differs in the size of one axis. It overwrites its input.
+func (l *Lattice) resize(values []float64, target *Lattice, b Basis, a int, walls [2]float64) []float64 {
+	if walls != [2]float64{} {
+		vec.Axpy(values, -1, l.Ramp(a, walls))
 	}
-	old, resized := l.Axes[axis], target.Axes[axis]
-	srcStride, dstStride := len(src)/old.N, len(dst)/resized.N
+	l.NewWorkspace().Forward(b, values, values)
+	old, resized, result := l.Axes[a], target.Axes[a], vec.New(target.Size)
+	outer, _, inner := l.Strides(a)
 	for slot := range min(old.N, resized.N) {
 		// A Nyquist mode has twice the mean square of another mode of the same amplitude.
-		mode, factor := old.mode(slot, b.Sine(axis)), weight
+		mode, factor := old.mode(slot, b.Sine(a)), 1.0
 		if old.isNyquist(mode) {
-			factor /= math.Sqrt2
+			factor = 1 / math.Sqrt2
+		} else if resized.isNyquist(mode) {
+			factor = math.Sqrt2
 		}
-		if resized.isNyquist(mode) {
-			factor *= math.Sqrt2
+		for o := range outer {
+			vec.Scale(result[(o*resized.N+slot)*inner:][:inner], factor, values[(o*old.N+slot)*inner:][:inner])
 		}
-		l.copyModes(dst[slot*dstStride:][:dstStride], src[slot*srcStride:][:srcStride], target, b, axis+1, factor)
 	}
+	target.NewWorkspace().Inverse(b, result, result)
+	if walls != [2]float64{} {
+		vec.Axpy(result, 1, target.Ramp(a, walls))
+	}
+	return result
 }
 
 // restagger moves values by half a cell along an axis: from nodes to centres if it is periodic,

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/tphakala/simd/f64"
+
 	"saddlelab/core/internal/simd"
 )
 
@@ -29,6 +31,9 @@ func Block(op Op, dst, x, y, z []float64) {
 		simd.Sqrt(dst, x)
 	case Abs:
 		simd.Abs(dst, x)
+	case Log:
+		// Of that library's transcendental functions, only this one is accurate to round-off.
+		f64.Log(dst, x)
 	case Gate:
 		for i := range dst {
 			dst[i] = Gated(x[i], y[i])

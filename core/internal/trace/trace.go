@@ -9,11 +9,15 @@ import (
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/graph"
 	"saddlelab/core/internal/lattice"
+	"saddlelab/core/internal/memory"
 	"saddlelab/core/internal/pointwise"
 )
 
 // MaxOperations bounds the distinct operations of one density or potential.
 const MaxOperations = 2_000_000
+
+// bytesPerOperation is about what one operation and its derivatives take while they are compiled.
+const bytesPerOperation = 2000
 
 // Trace is one call of a density or a potential.
 type Trace struct {
@@ -82,6 +86,9 @@ func (t *Trace) Run(name string, f func(unknowns []*Symbol) (any, error)) (graph
 	}
 	if !pointwise.Finite(s.term.Scale) {
 		return graph.Term{}, fmt.Errorf("a factor of the %s is not finite (%v): check the parameters", name, s.term.Scale)
+	}
+	if err := memory.Check(bytesPerOperation * float64(t.Graph.Len())); err != nil {
+		return graph.Term{}, fmt.Errorf("differentiating a %s of %d operations %w", name, t.Graph.Len(), err)
 	}
 	return s.term, nil
 }

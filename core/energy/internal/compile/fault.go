@@ -19,10 +19,7 @@ type Fault struct {
 // Diagnose finds where and why the density or its gradient is not finite at x.
 // It reports false if each point is fine, and only a sum overflows.
 func (m *Model) Diagnose(x []float64) (Fault, bool) {
-	roots := []graph.Term{m.rest}
-	for _, out := range m.gradient {
-		roots = append(roots, out.Term)
-	}
+	roots := m.roots()
 	probe := m.newProbe(roots, x)
 	for i, root := range roots {
 		if fault, ok := probe.explain(root); ok {
@@ -32,6 +29,18 @@ func (m *Model) Diagnose(x []float64) (Fault, bool) {
 	}
 	return Fault{}, false
 }
+
+// roots returns the rest of the density, then the terms of its gradient.
+func (m *Model) roots() []graph.Term {
+	roots := []graph.Term{m.rest}
+	for _, out := range m.gradient {
+		roots = append(roots, out.Term)
+	}
+	return roots
+}
+
+// Freeze frees what only compilation needed.
+func (m *Model) Freeze() { m.graph.Freeze(m.roots()...) }
 
 // probe holds enough arrays to evaluate the graph at any one point.
 type probe struct {
