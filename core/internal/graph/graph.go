@@ -156,6 +156,9 @@ func (g *Graph) intern(n Node) Term {
 	id, ok := g.known[k]
 	if !ok {
 		id = int32(len(g.nodes))
+		if len(g.nodes) == cap(g.nodes) {
+			g.nodes = slices.Grow(g.nodes, len(g.nodes))
+		}
 		g.nodes = append(g.nodes, n)
 		g.known[k] = id
 	}

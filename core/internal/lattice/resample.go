@@ -14,12 +14,21 @@ import (
 func (l *Lattice) Resample(values []float64, edges Edges, target *Lattice) []float64 {
 	basis, walls := l.Resolve(edges)
 	values = slices.Clone(values)
+	resize := func(a int) {
+		axes := slices.Clone(l.Axes)
+		axes[a].N = target.Axes[a].N
+		resized := New(axes, l.Differences)
+		l, values = resized, l.resize(values, resized, basis, a, walls[a])
+	}
+	// Coarsening takes the axes in reverse, so that it undoes refining even where wall values clash.
+	for a, axis := range slices.Backward(target.Axes) {
+		if axis.N < l.Axes[a].N {
+			resize(a)
+		}
+	}
 	for a, axis := range target.Axes {
-		if axis.N != l.Axes[a].N {
-			axes := slices.Clone(l.Axes)
-			axes[a].N = axis.N
-			resized := New(axes, l.Differences)
-			l, values = resized, l.resize(values, resized, basis, a, walls[a])
+		if axis.N > l.Axes[a].N {
+			resize(a)
 		}
 		if axis.Periodic() != l.Axes[a].Periodic() {
 			l.restagger(values, a, basis.Sine(a), walls[a])

@@ -56,8 +56,7 @@ type spectrumKey struct {
 
 // Compile returns the program for a request. Tally 0 is the total, and tally 1 + i watches node i.
 func (c *Compiler) Compile(r Request) *Program {
-	const typicalSteps = 16
-	p := &Program{tallies: 1 + len(r.Watch), kept: len(r.Keep), steps: make([]step, 0, typicalSteps)}
+	p := &Program{tallies: 1 + len(r.Watch), kept: len(r.Keep)}
 	gen := &generator{Compiler: c, program: p, nodes: make([]nodeState, c.graph.Len())}
 	globals := gen.survey(r)
 	for wait := len(globals) - 1; wait >= 0; wait-- {
@@ -105,11 +104,15 @@ func (gen *generator) survey(r Request) [][]int32 {
 			nodes[arg.Node].wait = max(nodes[arg.Node].wait, wait)
 		}
 	}
+	calls := 0
 	for id := range nodes {
 		if n := g.Node(int32(id)); nodes[id].uses > 0 && n.Kind == graph.Call {
 			nodes[id].height = 1 + max(nodes[n.Args[0].Node].height, nodes[n.Args[1].Node].height, nodes[n.Args[2].Node].height)
+			calls++
 		}
 	}
+	const transforms = 8
+	gen.program.steps = make([]step, 0, transforms+len(r.Total)+3*calls/2)
 	return globals
 }
 
