@@ -6,7 +6,7 @@ import (
 )
 
 // minSplitLength is the length from which a single line is worth laying out as a matrix.
-const minSplitLength = 96
+const minSplitLength = 64
 
 // line transforms one contiguous line. dst may be src.
 type line interface {

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 	"testing"
@@ -88,7 +89,7 @@ func TestEveryLengthMatchesTheDefinition(t *testing.T) {
 		return known[axis{n, kind}]
 	}
 	forEachSet(t, func(t *testing.T, set *kernel.Set) {
-		for size := 1; size <= 170; size++ {
+		for size := 1; size <= 200; size++ {
 			for kind := Fourier; kind <= Sine; kind++ {
 				for _, n := range [][]int{{size}, {size, 11}, {9, size}} {
 					checkPlan(t, set, n, same(kind, n), remembered, roundOff)
@@ -116,10 +117,10 @@ func TestRandomShapesMatchTheDefinition(t *testing.T) {
 
 // shapes reach every kind of stage and line.
 var shapes = [][]int{
-	{1}, {100}, {101}, {1000}, {1001}, {2 * 499}, {4 * 127}, {16384}, {17 * 19 * 8}, {131 * 9},
-	{64, 64}, {96, 60}, {97, 97}, {256, 256}, {257, 12}, {12, 262}, {512, 40}, {24, 1024}, {2048, 9}, {169, 121},
+	{1}, {100}, {101}, {1000}, {1001}, {2 * 499}, {4 * 127}, {16384}, {17 * 19 * 8}, {181 * 9},
+	{64, 64}, {96, 60}, {97, 97}, {256, 256}, {257, 12}, {12, 2 * 181}, {512, 40}, {24, 1024}, {2048, 9}, {169, 121},
 	{300, 1}, {1, 300}, {2, 4096}, {4096, 3}, {4096, 5}, {9000, 8}, {8, 9000},
-	{32, 32, 32}, {20, 70, 50}, {3, 100, 70}, {100, 3, 70}, {70, 100, 3}, {9, 1, 9}, {2, 2, 200}, {9, 200, 2},
+	{32, 32, 32}, {20, 70, 50}, {3, 100, 70}, {100, 3, 70}, {70, 100, 3}, {9, 1, 9}, {2, 2, 200}, {64, 96, 90}, {9, 200, 2},
 }
 
 func TestShapesMatchGonum(t *testing.T) {
@@ -187,11 +188,12 @@ func TestNonFiniteValuesSpreadAndLeaveNoTrace(t *testing.T) {
 
 func TestThreadCountChangesNoBit(t *testing.T) {
 	defer par.SetThreads(0)
-	for _, n := range [][]int{{300, 257}, {44, 45, 46}, {3, 200, 130}, {30000, 3}} {
+	for _, n := range [][]int{{300, 257}, {44, 45, 46}, {70, 90, 100}, {3, 200, 130}, {30000, 3}} {
 		x := noise(n, 1)
 		var want []float64
 		par.SetThreads(1)
-		p := NewPlan(n, []Kind{Sine, Fourier, Cosine}[:len(n)], 2)
+		kinds := []Kind{Sine, Fourier, Cosine}[:len(n)]
+		p := NewPlan(n, kinds, 2)
 		for _, threads := range []int{1, 2, 3, 7} {
 			par.SetThreads(threads)
 			got, size := make([]float64, 3*len(x)), len(x)
@@ -200,6 +202,9 @@ func TestThreadCountChangesNoBit(t *testing.T) {
 			p.Multiply(got[2*size:], x, x, x)
 			if want == nil {
 				want = got
+				if e := relativeError(got[:size], reference(byGonum, n, kinds, 2, x)); !(e < 1e-12) {
+					t.Errorf("%v: relative error %g", n, e)
+				}
 			}
 			if !slices.Equal(got, want) {
 				t.Errorf("%v differs on %d threads", n, threads)
@@ -234,6 +239,19 @@ func TestCallsAllocateNothing(t *testing.T) {
 		}); count != 0 {
 			t.Errorf("%v: %g allocations", n, count)
 		}
+	}
+}
+
+func TestScratchIsSmall(t *testing.T) {
+	defer par.SetThreads(0)
+	par.SetThreads(2)
+	n := []int{128, 128, 128}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	NewPlan(n, []Kind{Fourier, Cosine, Sine}, 2)
+	runtime.ReadMemStats(&after)
+	if bytes, field := after.TotalAlloc-before.TotalAlloc, uint64(8*128*128*128); bytes > field/16 {
+		t.Errorf("a plan takes %d bytes, and a field %d", bytes, field)
 	}
 }
 

@@ -47,18 +47,22 @@ func newShape(set *kernel.Set, n []int, kinds []Kind, scale float64) shape {
 	return s
 }
 
+func (s shape) slabbed() bool {
+	return len(s.axes) == 3 && s.axes[1].n >= minSlabSide && s.axes[2].n >= minSlabSide
+}
+
 // stages returns the stages for one thread, innermost first. The innermost carries the scale.
-func (s shape) stages() []stage {
+func (s shape) stages(ahead *kernel.Queue) []stage {
 	var stages []stage
 
-	slabbed := len(s.axes) == 3 && s.axes[1].n >= minSlabSide && s.axes[2].n >= minSlabSide
+	slabbed := s.slabbed()
 	stride, scale := 1, s.scale
 	for i, a := range s.axes {
 		extent := s.points
 		if slabbed && i < 2 {
 			extent /= s.axes[2].n
 		}
-		stages = append(stages, s.axisStage(a, stride, extent/(a.n*stride), scale))
+		stages = append(stages, s.axisStage(a, stride, extent/(a.n*stride), scale, ahead))
 		stride, scale = stride*a.n, 1
 	}
 	if slabbed {
@@ -68,7 +72,7 @@ func (s shape) stages() []stage {
 }
 
 // axisStage returns the stage for the middle axis of an array of shape (blocks, a.n, stride).
-func (s shape) axisStage(a axis, stride, blocks int, scale float64) stage {
+func (s shape) axisStage(a axis, stride, blocks int, scale float64, ahead *kernel.Queue) stage {
 	spec := batch.Spec{N: a.n, Kind: a.kind, Lines: stride, In: batch.Layout{Point: stride, Line: 1}}
 	contiguous := stride == 1 && blocks > 1
 	if contiguous {
@@ -80,6 +84,7 @@ func (s shape) axisStage(a axis, stride, blocks int, scale float64) stage {
 		return newSingles(newLine(s.set, a, scale), a.n, stride, blocks)
 	}
 	b := batch.New(s.set, spec, scale)
+	b.Ahead = ahead
 	if contiguous {
 		blocks = 1
 	}

@@ -85,7 +85,7 @@ func (s *split) forward(dst, src []float64) {
 		s.columns.Forward(panel, s.matrix, src)
 	}
 	clear(s.matrix[s.m*pitch(s.l):])
-	s.twist.Forward(&s.twists.Step, &s.view, &s.view, &s.factors)
+	s.twist.Forward(&s.twists.Step, &s.view, &s.view, &s.factors, s.rows.Ahead)
 	for panel := range s.rows.Panels() {
 		s.rows.Forward(panel, s.spectra, s.matrix)
 	}
@@ -97,7 +97,7 @@ func (s *split) inverse(dst, src []float64) {
 	for panel := range s.rows.Panels() {
 		s.rows.Inverse(panel, s.matrix, s.spectra)
 	}
-	s.twist.Backward(&s.twists.Step, &s.view, &s.view, &s.factors)
+	s.twist.Backward(&s.twists.Step, &s.view, &s.view, &s.factors, s.rows.Ahead)
 	for panel := range s.columns.Panels() {
 		s.columns.Inverse(panel, dst, s.matrix)
 	}

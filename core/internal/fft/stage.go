@@ -2,6 +2,7 @@ package fft
 
 import (
 	"saddlelab/core/internal/fft/batch"
+	"saddlelab/core/internal/fft/kernel"
 	"saddlelab/core/internal/simd"
 )
 
@@ -17,13 +18,18 @@ const (
 type operands struct {
 	op               operation
 	dst, src, weight []float64
-	// The innermost stage, whose parts are contiguous, ends by adding diagonal∘original if diagonal is not nil.
+	// Going forward, the innermost stage adds diagonal∘original, if diagonal is not nil.
 	diagonal, original []float64
 }
 
-func (o *operands) addDiagonal(from, to int) {
-	if o.diagonal != nil {
-		simd.MulAdd(o.dst[from:to], o.diagonal[from:to], o.original[from:to], o.dst[from:to])
+// announce lists count stretches of each array that the operation starts from or first writes.
+func (o *operands) announce(ahead *kernel.Queue, first, length, count, stride int) {
+	ahead.Add(o.src[first:], length, count, stride)
+	if &o.dst[0] != &o.src[0] {
+		ahead.Add(o.dst[first:], length, count, stride)
+	}
+	if o.weight != nil {
+		ahead.Add(o.weight[first:], length, count, stride)
 	}
 }
 
@@ -32,6 +38,12 @@ type stage interface {
 	parts() int
 	// run does one part of the array that starts at base.
 	run(part, base int, o *operands)
+}
+
+// announcer is a stage that gains from prefetching.
+type announcer interface {
+	// announce lists the memory to fetch while a part runs: what it needs late, then what the next needs.
+	announce(ahead *kernel.Queue, part int, o *operands)
 }
 
 // panels transforms one axis in batches: all of a contiguous one, or a strided one block by block.
@@ -46,16 +58,25 @@ func (s *panels) run(part, base int, o *operands) {
 	if s.blocks > 1 {
 		part, base = part%s.perBlock, base+part/s.perBlock*s.N*s.Lines
 	}
-	switch o.op {
-	case forward:
-		s.Forward(part, o.dst[base:], o.src[base:])
-	case inverse:
-		s.Inverse(part, o.dst[base:], o.src[base:])
-	case multiply:
-		s.Multiply(part, o.dst[base:], o.src[base:], o.weight[base:])
+	dst, src := o.dst[base:], o.src[base:]
+	switch {
+	case o.op == inverse:
+		s.Inverse(part, dst, src)
+	case o.op == multiply:
+		s.Multiply(part, dst, src, o.weight[base:])
+	case o.diagonal != nil:
+		s.ForwardAdd(part, dst, src, o.diagonal[base:], o.original[base:])
+	default:
+		s.Forward(part, dst, src)
 	}
-	first, end := s.Panel(part)
-	o.addDiagonal(base+first*s.N, base+end*s.N)
+}
+
+// announce is for the outermost axis only.
+func (s *panels) announce(ahead *kernel.Queue, part int, o *operands) {
+	if part+1 < s.perBlock {
+		first, end := s.Panel(part + 1)
+		o.announce(ahead, first, end-first, s.N, s.In.Point)
+	}
 }
 
 // slabs transforms the two inner axes of three, one slab at a time while it is in cache.
@@ -79,6 +100,16 @@ func (s *slabs) run(part, _ int, o *operands) {
 	}
 	for i := range second.parts() {
 		second.run(i, part*s.size, &s.second)
+	}
+}
+
+func (s *slabs) announce(ahead *kernel.Queue, part int, o *operands) {
+	if o.diagonal != nil {
+		ahead.Add(o.diagonal[part*s.size:], s.size, 1, 0)
+		ahead.Add(o.original[part*s.size:], s.size, 1, 0)
+	}
+	if part+1 < s.count {
+		o.announce(ahead, (part+1)*s.size, s.size, 1, 0)
 	}
 }
 
@@ -118,7 +149,9 @@ func (s *singles) run(part, base int, o *operands) {
 	for j, v := range s.values {
 		o.dst[base+j*s.stride] = v
 	}
-	o.addDiagonal(base, base+s.n)
+	if o.diagonal != nil { // the line is contiguous
+		simd.MulAdd(dst, o.diagonal[base:][:s.n], o.original[base:][:s.n], dst)
+	}
 }
 
 // gather returns the line that starts at data[0], copied to buffer if it is strided.

@@ -11,11 +11,15 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// Field offsets of kernel.Step and kernel.View.
+// Field offsets of kernel.Step, kernel.View and kernel.Queue.
 const (
-	stepIndex, stepCoef, stepCount, stepTerms = 0, 24, 48, 56
-	viewBase, viewStep, viewLast, viewGroups  = 0, 8, 16, 24
+	stepIndex, stepCoef, stepCount, stepTerms             = 0, 24, 48, 56
+	viewBase, viewStep, viewLast, viewGroups, viewPartner = 0, 8, 16, 24, 32
+	queueRuns, queueLength, queueNext                     = 0, 8, 24
 )
+
+// runBytes is the size of a run in a kernel.Queue.
+const runBytes = 512
 
 // assembly writes kernels for one instruction set.
 type assembly struct {
@@ -48,7 +52,7 @@ func field(base reg.Register, offset int) operand.Mem { return operand.Mem{Base:
 // begin starts a function with the signature kernel.Func and returns the register that holds its Step.
 func (a *assembly) begin(name string) reg.Register {
 	a.Function(name)
-	a.SignatureExpr("func(s, src, dst, aux *byte)")
+	a.SignatureExpr("func(s, src, dst, aux, ahead *byte)")
 	a.frame = frame{a.GP64(), a.GP64(), a.GP64(), a.GP64(), a.GP64(), a.GP64()}
 	return a.Load(a.Param("s"), a.GP64())
 }
@@ -65,12 +69,17 @@ func (a *assembly) loop(step reg.Register, usesAux bool, body, advance func()) {
 	if usesAux {
 		views = append(views, a.Load(a.Param("aux"), a.GP64()))
 	}
+	queue := a.Load(a.Param("ahead"), a.GP64())
 	a.Label("butterfly")
 	a.MOVQ(field(views[0], viewGroups), groups)
 	for i, view := range views {
 		a.MOVQ(field(view, viewBase), cursors[i])
 	}
 	a.Label("group")
+	a.MOVQ(field(queue, queueNext), a.offset)
+	a.CMPQ(a.offset, field(queue, queueLength))
+	a.JLT(operand.LabelRef("prefetch"))
+	a.Label("body")
 	body()
 	a.DECQ(groups)
 	a.JZ(operand.LabelRef("next"))
@@ -86,6 +95,16 @@ func (a *assembly) loop(step reg.Register, usesAux bool, body, advance func()) {
 	a.JNZ(operand.LabelRef("butterfly"))
 	a.VZEROUPPER()
 	a.RET()
+
+	a.Label("prefetch")
+	a.INCQ(field(queue, queueNext))
+	a.SHLQ(operand.U8(3), a.offset)
+	a.ADDQ(field(queue, queueRuns), a.offset)
+	a.MOVQ(field(a.offset, 0), a.offset)
+	for line := 0; line < runBytes; line += 64 {
+		a.PREFETCHT1(field(a.offset, line))
+	}
+	a.JMP(operand.LabelRef("body"))
 }
 
 // skip returns an advance for tables of a fixed size.

@@ -32,7 +32,7 @@ func catalogue() []entry {
 		}
 		entries = append(entries, e)
 	}
-	for _, r := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 20, 32} {
+	for _, r := range []int{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 16, 20} {
 		add("Real", r, r, 0, r+1, realButterfly)
 	}
 	radices := []int{2, 3, 4, 5, 6, 7, 8, 10, 11, 13, 16}

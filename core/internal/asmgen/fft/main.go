@@ -45,15 +45,17 @@ func generate() (files map[string][]byte, err error) {
 	for name, lanes := range map[string]int{"avx2": 4, "avx512": 8} {
 		a := newAssembly(lanes)
 		a.denseKernel(name + "Dense")
-		a.transposeKernel(name + "Transpose")
-		set := writeSet(name, lanes, entries, a.emit, fmt.Sprintf("Dense: %sDense,\nTranspose: %[1]sTranspose,\n", name))
+		a.transposeKernel(name+"Transpose", false)
+		a.transposeKernel(name+"TransposeAdd", true)
+		special := fmt.Sprintf("Dense: %sDense,\nTranspose: %[1]sTranspose,\nTransposeAdd: %[1]sTransposeAdd,\n", name)
+		set := writeSet(name, lanes, entries, a.emit, special)
 		if files[name+"_gen_amd64.s"], err = a.text(); err != nil {
 			return nil, err
 		}
 		file, _ := a.Result()
 		source := header + "//go:build !purego\n\npackage kernel\n" + set + "\n"
 		for _, f := range file.Functions() {
-			source += "func " + f.Name + "(s *Step, src, dst, aux *View)\n"
+			source += "func " + f.Name + "(s *Step, src, dst, aux *View, ahead *Queue)\n"
 		}
 		if files[name+"_gen_amd64.go"], err = format.Source([]byte(source)); err != nil {
 			return nil, err

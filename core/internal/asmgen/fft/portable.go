@@ -10,7 +10,7 @@ import (
 type portable struct{ strings.Builder }
 
 func (p *portable) emit(name string, b butterfly) (cost int) {
-	fmt.Fprintf(p, "\nfunc %s(s *Step, src, dst, aux *View) {\nfor b := range s.Count {\n", name)
+	fmt.Fprintf(p, "\nfunc %s(s *Step, src, dst, aux *View, _ *Queue) {\nfor b := range s.Count {\n", name)
 	fmt.Fprintf(p, "i := (*[%d]uint32)(s.Index[%[1]d*b:])\n", b.indices())
 	if b.coefs > 0 {
 		fmt.Fprintf(p, "c := (*[%d]float64)(s.Coef[%[1]d*b:])\n", b.coefs)

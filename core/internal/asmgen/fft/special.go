@@ -5,10 +5,10 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// transposeKernel transposes square blocks in registers.
-func (a *assembly) transposeKernel(name string) {
+// transposeKernel transposes square blocks in registers. If add is set, it adds the product of aux and its partner.
+func (a *assembly) transposeKernel(name string, add bool) {
 	n := a.lanes
-	a.loop(a.begin(name), false, func() {
+	a.loop(a.begin(name), add, func() {
 		x, y := a.vectors[:n], a.vectors[n:2*n]
 		for i, r := range x {
 			a.VMOVUPD(a.row(a.src, field(a.index, 4*i)), r)
@@ -25,8 +25,18 @@ func (a *assembly) transposeKernel(name string) {
 				}
 			}
 		}
+		partner := a.GP64()
+		if add {
+			a.MOVQ(field(a.Load(a.Param("aux"), partner), viewPartner), partner)
+			a.ADDQ(a.aux, partner)
+		}
 		for i, r := range y {
-			a.VMOVUPD(r, a.row(a.dst, field(a.index, 4*(n+i))))
+			row := a.row(a.dst, field(a.index, 4*(n+i)))
+			if add {
+				a.VMOVUPD(operand.Mem{Base: a.aux, Index: row.Index, Scale: 8}, x[i])
+				a.VFMADD231PD(operand.Mem{Base: partner, Index: row.Index, Scale: 8}, x[i], r)
+			}
+			a.VMOVUPD(r, row)
 		}
 	}, a.skip(2*n, 0))
 }

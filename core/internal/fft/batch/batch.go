@@ -6,7 +6,10 @@
 package batch
 
 import (
+	"slices"
+
 	"saddlelab/core/internal/fft/kernel"
+	"saddlelab/core/internal/simd"
 	"saddlelab/core/internal/vec"
 )
 
@@ -24,8 +27,10 @@ type Spec struct {
 // In all its methods dst may be src, if the two layouts are the same.
 type Batch struct {
 	Spec
+	Ahead *kernel.Queue // memory to fetch while the batch works; batches may share one
 	programs
-	lanes, width int // lines in a group and in a panel
+	forwardAdd   []instruction // nil unless the kernels can do it
+	lanes, width int           // lines in a group and in a panel
 	tile         []float64
 	tileStep     int
 	views        [3]kernel.View // by place
@@ -41,11 +46,16 @@ func New(widest *kernel.Set, spec Spec, scale float64) *Batch {
 	for set.Lanes > spec.Lines || set.Lanes > spec.N && (spec.In.Line != 1 || spec.Out.Line != 1) {
 		set = set.Narrower()
 	}
-	g := geometry{set: set, n: spec.N, kind: spec.Kind, overlapping: spec.Lines%set.Lanes != 0}
+	g := geometry{set: set, n: spec.N, kind: spec.Kind, overlapping: spec.Lines%set.Lanes != 0 && spec.In == spec.Out}
 	g.inStride, g.transposeIn = spec.In.stride(set.Lanes)
 	g.outStride, g.transposeOut = spec.Out.stride(set.Lanes)
-	b := &Batch{Spec: spec, programs: *compiled.Get(g, compile), lanes: set.Lanes}
+	b := &Batch{Spec: spec, Ahead: new(kernel.Queue), programs: *compiled.Get(g, compile), lanes: set.Lanes}
 	b.forward, b.inverse = scaled(b.forward, scale), scaled(b.inverse, 1/scale)
+
+	if g.transposeOut {
+		b.forwardAdd = slices.Clone(b.forward)
+		b.forwardAdd[len(b.forward)-1].run = set.TransposeAdd
+	}
 
 	b.tileStep = (b.tileRows | 1) * b.lanes
 	b.width = b.panelWidth()
@@ -64,7 +74,7 @@ func (l Layout) stride(lanes int) (stride int, transposed bool) {
 func (b *Batch) panelWidth() int {
 	const (
 		smallTile, largeTile = 1 << 10, 1 << 15 // values: well inside the first and the second level of cache
-		nearRun, farRun      = 32, 64           // lines, for blocks that do and do not fit the second level
+		nearRun, farRun      = 32, 128          // lines, for blocks that do and do not fit the second level
 	)
 	width := smallTile / b.tileStep * b.lanes
 	if b.In.Line == 1 {
@@ -94,6 +104,20 @@ func (b *Batch) Forward(panel int, dst, src []float64) {
 	b.run(b.forward, panel, dst, b.Out, src, b.In)
 }
 
+// ForwardAdd is Forward followed by dst += x∘y, for contiguous lines. Neither x nor y may be dst.
+func (b *Batch) ForwardAdd(panel int, dst, src, x, y []float64) {
+	if b.forwardAdd == nil {
+		b.Forward(panel, dst, src)
+		first, end := b.Panel(panel)
+		from, to := first*b.N, end*b.N
+		simd.MulAdd(dst[from:to], x[from:to], y[from:to], dst[from:to])
+		return
+	}
+	b.point(&b.weights, panel, x, b.Out)
+	b.weights.Pair(x, y)
+	b.run(b.forwardAdd, panel, dst, b.Out, src, b.In)
+}
+
 // Inverse undoes Forward.
 func (b *Batch) Inverse(panel int, dst, src []float64) {
 	b.run(b.inverse, panel, dst, b.In, src, b.Out)
@@ -113,7 +137,7 @@ func (b *Batch) run(program []instruction, panel int, dst []float64, to Layout, 
 	b.views[tile].Point(b.tile, groups, b.tileStep, (groups-1)*b.tileStep)
 	for i := range program {
 		c := &program[i]
-		c.run(&c.Step, &b.views[c.from], &b.views[c.to], &b.weights)
+		c.run(&c.Step, &b.views[c.from], &b.views[c.to], &b.weights, b.Ahead)
 	}
 }
 

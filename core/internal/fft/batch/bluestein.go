@@ -60,7 +60,7 @@ func (net *network) bluestein(points []int, signs []float64) []int {
 	})
 	net.copyRows(points, signs)
 	re, im := slices.Repeat([]int{void}, m), slices.Repeat([]int{void}, m)
-	before := newStep(net.set.Rotate, 2)
+	before := newStep(net.set.Rotate, 2, n)
 	for j, w := range chirp.W {
 		out := net.apply(before, []int{points[j], void}, real(w), imag(w))
 		re[j], im[j] = out[0], out[1]
@@ -68,7 +68,7 @@ func (net *network) bluestein(points []int, signs []float64) []int {
 	net.addPass(before)
 	net.convolve(re, im, chirp)
 
-	after := newStep(net.set.Rotate, 2)
+	after := newStep(net.set.Rotate, 2, len(chirp.Post))
 	slots := make([]int, n)
 	for k, w := range chirp.Post {
 		out := net.apply(after, []int{re[k], im[k]}, real(w), imag(w))
@@ -87,7 +87,7 @@ func (net *network) convolve(re, im []int, chirp *Chirp) {
 	a, b := net.fourier(re, ones), net.fourier(im, ones)
 	forward := net.passes[start:]
 
-	edges, pairs := newStep(net.set.Rotate, 2), newStep(net.set.Convolve, 4)
+	edges, pairs := newStep(net.set.Rotate, 2, 2), newStep(net.set.Convolve, 4, len(re)/2)
 	for k := 0; 2*k <= len(re); k++ {
 		s, rows := pairs, slices.Concat(frequency(a, k), frequency(b, k))
 		if len(rows) == 2 {
@@ -97,7 +97,7 @@ func (net *network) convolve(re, im []int, chirp *Chirp) {
 	}
 	net.addPass(edges, pairs)
 
-	unwanted := map[int]bool{}
+	unwanted := make([]bool, net.rows)
 	for k := len(chirp.Post); k < len(chirp.W); k++ {
 		unwanted[re[k]], unwanted[im[k]] = true, true
 	}
@@ -109,7 +109,7 @@ func (net *network) convolve(re, im []int, chirp *Chirp) {
 		if i == 0 || i == len(forward)/2 { // the leaves
 			back[0].out = slices.Clone(back[0].out)
 			for j, row := range back[0].out {
-				if unwanted[row] {
+				if row != void && unwanted[row] {
 					back[0].out[j] = void
 				}
 			}

@@ -7,7 +7,7 @@ import (
 )
 
 // maxDense is the longest transform for which a matrix product beats Bluestein's convolution.
-const maxDense = 127
+const maxDense = 179
 
 // rough returns the product of the prime factors of n that have no butterfly.
 func rough(n int) int {

@@ -30,7 +30,7 @@ func (net *network) fourier(points []int, signs []float64) []int {
 	if rough(r) > 1 {
 		net.denseLeaves(blocks, gains, edge(0))
 	} else {
-		leaves := newStep(net.set.Real[r], r)
+		leaves := newStep(net.set.Real[r], r, len(blocks))
 		for b := range blocks {
 			blocks[b] = net.apply(leaves, blocks[b], append(gains[b], edge(0))...)
 		}
@@ -46,7 +46,9 @@ func (net *network) fourier(points []int, signs []float64) []int {
 // X[k+mq] = Σ_j exp(2πi jq/r) exp(2πi jk/rm) X_j[k], where only k ≤ m/2 is needed.
 func (net *network) merge(blocks [][]int, r int, edge float64) [][]int {
 	m := len(blocks[0])
-	reals, halves, complexes := newStep(net.set.Real[r], r), newStep(net.set.Half[r], r), newStep(net.set.Complex[r], 2*r)
+	merged := make([][]int, len(blocks)/r)
+	reals, halves := newStep(net.set.Real[r], r, len(merged)), newStep(net.set.Half[r], r, len(merged))
+	complexes := newStep(net.set.Complex[r], 2*r, (m-1)/2*len(merged))
 	gains := make([]float64, r+1)
 	for j := range r {
 		gains[j] = 1
@@ -59,8 +61,7 @@ func (net *network) merge(blocks [][]int, r int, edge float64) [][]int {
 			twiddles = append(twiddles, real(w), imag(w))
 		}
 	}
-	merged := make([][]int, len(blocks)/r)
-	var in []int
+	in := make([]int, 0, 2*r)
 	for b := range merged {
 		merged[b] = make([]int, r*m)
 		for k := 0; 2*k <= m; k++ {
@@ -106,7 +107,7 @@ func (net *network) denseLeaves(blocks [][]int, gains [][]float64, edge float64)
 		return real(roots[j*k%p])
 	})
 	sines := packMatrix(h, func(j, k int) float64 { return imag(roots[(j+1)*(k+1)%p]) })
-	firsts, pairs := newStep(net.set.Real[1], 1), newStep(net.set.Real[2], 2)
+	firsts, pairs := newStep(net.set.Real[1], 1, len(blocks)), newStep(net.set.Real[2], 2, h*len(blocks))
 	var products []*step
 	for b, x := range blocks {
 		even := &step{matrix: cosines, in: []int{x[0]}, out: []int{net.newRow()}}
@@ -127,7 +128,7 @@ func (net *network) denseLeaves(blocks [][]int, gains [][]float64, edge float64)
 }
 
 func packMatrix(size int, entry func(j, k int) float64) []float64 {
-	var packed []float64
+	packed := make([]float64, 0, size*(size+kernel.DenseRows))
 	for _, first := range tiling(size, kernel.DenseRows) {
 		for j := range size {
 			for k := range kernel.DenseRows {
@@ -140,7 +141,7 @@ func packMatrix(size int, entry func(j, k int) float64) []float64 {
 
 // tiling returns the starts of blocks that cover n ≥ size items; the last may overlap the one before.
 func tiling(n, size int) []int {
-	var starts []int
+	starts := make([]int, 0, n/size+1)
 	for first := 0; first < n; first += size {
 		starts = append(starts, min(first, n-size))
 	}

@@ -56,7 +56,7 @@ func newNetwork(set *kernel.Set, n int, kind Kind) *network {
 
 func (net *network) rotateSlots(kind Kind) {
 	n := len(net.slots)
-	edges, pairs := newStep(net.set.Real[1], 1), newStep(net.set.Rotate, 2)
+	edges, pairs := newStep(net.set.Real[1], 1, 2), newStep(net.set.Rotate, 2, n/2)
 	slots := make([]int, n)
 	for m := 0; 2*m <= n; m++ {
 		rows := frequency(net.slots, m)
@@ -75,7 +75,7 @@ func (net *network) rotateSlots(kind Kind) {
 
 // copyRows adds a pass that changes nothing but signs, and those only if given.
 func (net *network) copyRows(rows []int, signs []float64) {
-	s := newStep(net.set.Real[1], 1)
+	s := newStep(net.set.Real[1], 1, len(rows))
 	for i := range rows {
 		sign := 1.0
 		if signs != nil {
@@ -86,7 +86,11 @@ func (net *network) copyRows(rows []int, signs []float64) {
 	net.addPass(s)
 }
 
-func newStep(b kernel.Butterfly, width int) *step { return &step{Butterfly: b, width: width} }
+// newStep returns an empty step with room for count butterflies, since fresh memory is most of the cost of a first plan.
+func newStep(b kernel.Butterfly, width, count int) *step {
+	rows := width * count
+	return &step{Butterfly: b, width: width, in: make([]int, 0, rows), out: make([]int, 0, rows), coef: make([]float64, 0, rows+count)}
+}
 
 // apply adds a butterfly to s and returns the rows that it writes: those it reads, with new ones for void.
 func (net *network) apply(s *step, in []int, coef ...float64) []int {

@@ -36,7 +36,7 @@ type geometry struct {
 	kind                      Kind
 	inStride, outStride       int // from point to point; for a transposed side, from line to line
 	transposeIn, transposeOut bool
-	overlapping               bool // whether the last group shares lines with the one before
+	overlapping               bool // whether the last group shares lines with the one before, and may work in place
 }
 
 // The first rows of a tile stand for void.
@@ -57,7 +57,8 @@ type boundStep struct {
 
 func compile(g geometry) *programs {
 	steps, tileRows := bind(g)
-	p := &programs{tileRows: tileRows}
+	list := func(times int) []instruction { return make([]instruction, 0, times*len(steps)) }
+	p := &programs{list(1), list(1), list(2), tileRows}
 	for _, s := range slices.Backward(steps) {
 		p.inverse = append(p.inverse, s.instruction(g.set, s.Backward, s.out, nil, s.in))
 		if !s.first && !g.transposeIn {
@@ -137,7 +138,7 @@ func bind(g geometry) (steps []boundStep, tileRows int) {
 
 // squares cuts contiguous lines into square blocks, and pairs those with the rows that hold the same points.
 func squares(rowOf []int, lanes, stride int) (lines side, rows []int) {
-	lines.outside = true
+	lines, rows = side{make([]int, 0, len(rowOf)+lanes), true}, make([]int, 0, len(rowOf)+lanes)
 	for _, first := range tiling(len(rowOf), lanes) {
 		for i := range lanes {
 			lines.rows, rows = append(lines.rows, first+i*stride), append(rows, rowOf[first+i])
@@ -175,6 +176,7 @@ func (s boundStep) instruction(set *kernel.Set, run kernel.Func, in side, weight
 	}
 	if s.matrix != nil {
 		c.run, c.Coef, c.Terms = set.Dense, s.matrix, len(in.rows)
+		c.Index = slices.Grow(c.Index, (c.Terms/kernel.DenseRows+1)*(c.Terms+kernel.DenseRows))
 		for _, first := range tiling(len(out.rows), kernel.DenseRows) {
 			list(in.rows, zeroRow)
 			list(out.rows[first:][:kernel.DenseRows], junkRow)

@@ -4,15 +4,16 @@
 
 #include "textflag.h"
 
-// func avx2Dense(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Dense(SB), $0-32
+// func avx2Dense(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Dense(SB), $0-40
 	MOVQ s+0(FP), DI
 	MOVQ (DI), AX
 	MOVQ 24(DI), CX
 	MOVQ 48(DI), R11
 	MOVQ src+8(FP), R13
 	MOVQ dst+16(FP), R14
+	MOVQ ahead+32(FP), R15
 
 butterfly:
 	MOVQ 24(R13), R12
@@ -20,6 +21,11 @@ butterfly:
 	MOVQ (R14), SI
 
 group:
+	MOVQ 24(R15), DX
+	CMPQ DX, 8(R15)
+	JLT  prefetch
+
+body:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -89,15 +95,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Transpose(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Transpose(SB), $0-32
+prefetch:
+	INCQ       24(R15)
+	SHLQ       $0x03, DX
+	ADDQ       (R15), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Transpose(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Transpose(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -105,6 +127,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL       (AX), CX
 	VMOVUPD    (DX)(CX*8), Y0
 	MOVL       4(AX), CX
@@ -146,15 +173,125 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real1(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Real1(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2TransposeAdd(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2TransposeAdd(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ aux+24(FP), R11
+	MOVQ ahead+32(FP), R12
+
+butterfly:
+	MOVQ 24(R9), R8
+	MOVQ (R9), DX
+	MOVQ (R10), BX
+	MOVQ (R11), SI
+
+group:
+	MOVQ 24(R12), CX
+	CMPQ CX, 8(R12)
+	JLT  prefetch
+
+body:
+	MOVL        (AX), CX
+	VMOVUPD     (DX)(CX*8), Y0
+	MOVL        4(AX), CX
+	VMOVUPD     (DX)(CX*8), Y1
+	MOVL        8(AX), CX
+	VMOVUPD     (DX)(CX*8), Y2
+	MOVL        12(AX), CX
+	VMOVUPD     (DX)(CX*8), Y3
+	VUNPCKLPD   Y1, Y0, Y4
+	VUNPCKHPD   Y1, Y0, Y5
+	VUNPCKLPD   Y3, Y2, Y6
+	VUNPCKHPD   Y3, Y2, Y7
+	VPERM2F128  $0x20, Y6, Y4, Y0
+	VPERM2F128  $0x31, Y6, Y4, Y2
+	VPERM2F128  $0x20, Y7, Y5, Y1
+	VPERM2F128  $0x31, Y7, Y5, Y3
+	MOVQ        aux+24(FP), R13
+	MOVQ        32(R13), R13
+	ADDQ        SI, R13
+	MOVL        16(AX), CX
+	VMOVUPD     (SI)(CX*8), Y4
+	VFMADD231PD (R13)(CX*8), Y4, Y0
+	VMOVUPD     Y0, (BX)(CX*8)
+	MOVL        20(AX), CX
+	VMOVUPD     (SI)(CX*8), Y5
+	VFMADD231PD (R13)(CX*8), Y5, Y1
+	VMOVUPD     Y1, (BX)(CX*8)
+	MOVL        24(AX), CX
+	VMOVUPD     (SI)(CX*8), Y6
+	VFMADD231PD (R13)(CX*8), Y6, Y2
+	VMOVUPD     Y2, (BX)(CX*8)
+	MOVL        28(AX), CX
+	VMOVUPD     (SI)(CX*8), Y7
+	VFMADD231PD (R13)(CX*8), Y7, Y3
+	VMOVUPD     Y3, (BX)(CX*8)
+	DECQ        R8
+	JZ          next
+	ADDQ        8(R9), DX
+	CMPQ        DX, 16(R9)
+	CMOVQHI     16(R9), DX
+	ADDQ        8(R10), BX
+	CMPQ        BX, 16(R10)
+	CMOVQHI     16(R10), BX
+	ADDQ        8(R11), SI
+	CMPQ        SI, 16(R11)
+	CMOVQHI     16(R11), SI
+	JMP         group
+
+next:
+	ADDQ $0x00000020, AX
+	DECQ DI
+	JNZ  butterfly
+	VZEROUPPER
+	RET
+
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, CX
+	ADDQ       (R12), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Real1(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Real1(SB), $0-40
+	MOVQ s+0(FP), DX
+	MOVQ (DX), AX
+	MOVQ 24(DX), CX
+	MOVQ 48(DX), DI
+	MOVQ src+8(FP), R9
+	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -162,6 +299,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -188,15 +330,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real1Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Real1Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real1Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Real1Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -204,6 +362,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -230,9 +393,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real1Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Real1Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real1Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Real1Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -240,6 +418,7 @@ TEXT ·avx2Real1Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -248,6 +427,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	VBROADCASTSD (CX), Y0
 	VMULPD       Y0, Y0, Y0
 	MOVL         (AX), DX
@@ -281,15 +465,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real2(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Real2(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real2(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Real2(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -297,6 +497,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -332,15 +537,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real2Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real2Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real2Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real2Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -348,6 +569,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 16(CX), Y1
@@ -383,9 +609,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real2Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real2Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real2Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real2Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -393,6 +634,7 @@ TEXT ·avx2Real2Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -401,6 +643,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	VBROADCASTSD (CX), Y0
 	VMULPD       Y0, Y0, Y0
 	MOVL         4(AX), DX
@@ -447,15 +694,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real3(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real3(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real3(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real3(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -463,6 +726,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -506,15 +774,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real3Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real3Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real3Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real3Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -522,6 +806,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -565,9 +854,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real3Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real3Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real3Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real3Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -575,6 +879,7 @@ TEXT ·avx2Real3Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -583,6 +888,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -640,15 +950,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real4(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Real4(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real4(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Real4(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -656,6 +982,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -707,15 +1038,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real4Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real4Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real4Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real4Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -723,6 +1070,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 32(CX), Y1
@@ -774,9 +1126,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real4Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real4Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real4Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real4Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -784,6 +1151,7 @@ TEXT ·avx2Real4Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -792,6 +1160,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 32(CX), Y1
@@ -860,15 +1233,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real5(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real5(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real5(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real5(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -876,6 +1265,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -942,15 +1336,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real5Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real5Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real5Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real5Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -958,6 +1368,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -1025,9 +1440,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real5Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real5Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real5Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real5Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -1035,6 +1465,7 @@ TEXT ·avx2Real5Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -1043,6 +1474,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -1137,15 +1573,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real6(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real6(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real6(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real6(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1153,6 +1605,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -1226,15 +1683,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real6Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real6Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real6Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real6Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1242,6 +1715,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -1315,9 +1793,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real6Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real6Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real6Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real6Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -1325,6 +1818,7 @@ TEXT ·avx2Real6Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -1333,6 +1827,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -1435,15 +1934,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real7(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real7(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real7(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real7(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1451,6 +1966,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -1543,15 +2063,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real7Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real7Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real7Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real7Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1559,6 +2095,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+352(SB), Y0, Y1
@@ -1652,9 +2193,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real7Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real7Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real7Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real7Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -1662,6 +2218,7 @@ TEXT ·avx2Real7Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -1670,6 +2227,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+352(SB), Y0, Y1
@@ -1806,15 +2368,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real8(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real8(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real8(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real8(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1822,6 +2400,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -1913,15 +2496,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real8Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real8Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real8Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real8Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1929,6 +2528,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         8(AX), DX
@@ -2020,9 +2624,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real8Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real8Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real8Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real8Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -2030,6 +2649,7 @@ TEXT ·avx2Real8Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -2038,6 +2658,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         8(AX), DX
@@ -2166,15 +2791,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real9(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real9(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real9(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real9(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2182,6 +2823,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 24(CX), Y1
@@ -2298,15 +2944,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real9Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real9Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real9Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real9Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2314,6 +2976,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         32(AX), DX
@@ -2430,9 +3097,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real9Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real9Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real9Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real9Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -2440,6 +3122,7 @@ TEXT ·avx2Real9Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -2448,6 +3131,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         32(AX), DX
@@ -2621,15 +3309,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real10(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real10(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real10(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real10(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2637,6 +3341,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -2760,15 +3469,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real10Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real10Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real10Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real10Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2776,6 +3501,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -2901,9 +3631,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real10Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real10Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real10Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real10Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -2911,6 +3656,7 @@ TEXT ·avx2Real10Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -2919,6 +3665,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -3103,15 +3854,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real11(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real11(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real11(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real11(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3119,6 +3886,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -3275,15 +4047,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real11Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real11Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real11Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real11Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3291,6 +4079,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         40(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+768(SB), Y0, Y1
@@ -3448,9 +4241,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real11Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real11Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real11Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real11Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -3458,6 +4266,7 @@ TEXT ·avx2Real11Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -3466,6 +4275,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         40(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+768(SB), Y0, Y1
@@ -3710,15 +4524,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real12(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real12(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real12(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real12(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3726,6 +4556,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -3862,15 +4697,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real12Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real12Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real12Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real12Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3878,6 +4729,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -4013,9 +4869,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real12Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real12Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real12Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real12Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -4023,6 +4894,7 @@ TEXT ·avx2Real12Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -4031,6 +4903,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -4228,15 +5105,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real13(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real13(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real13(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real13(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -4244,6 +5137,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -4438,15 +5336,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real13Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real13Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real13Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real13Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -4454,6 +5368,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+1120(SB), Y0, Y1
@@ -4649,9 +5568,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real13Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real13Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real13Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real13Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -4659,6 +5593,7 @@ TEXT ·avx2Real13Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -4667,6 +5602,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+1120(SB), Y0, Y1
@@ -4977,15 +5917,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real14(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real14(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real14(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real14(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -4993,6 +5949,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -5172,15 +6133,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real14Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real14Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real14Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real14Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -5188,6 +6165,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+352(SB), Y0, Y1
@@ -5369,9 +6351,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real14Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real14Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real14Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real14Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -5379,6 +6376,7 @@ TEXT ·avx2Real14Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -5387,6 +6385,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+352(SB), Y0, Y1
@@ -5664,9 +6667,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real16(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real16(SB), $64-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real16(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real16(SB), $64-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -5675,6 +6693,7 @@ TEXT ·avx2Real16(SB), $64-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -5682,6 +6701,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -5867,9 +6891,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real16Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real16Back(SB), $96-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real16Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real16Back(SB), $96-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -5878,6 +6917,7 @@ TEXT ·avx2Real16Back(SB), $96-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -5885,6 +6925,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         16(AX), DX
@@ -6074,9 +7119,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real16Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real16Weighted(SB), $96-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real16Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real16Weighted(SB), $96-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), R8
 	ANDQ $-32, R8
@@ -6086,6 +7146,7 @@ TEXT ·avx2Real16Weighted(SB), $96-32
 	MOVQ src+8(FP), R11
 	MOVQ dst+16(FP), R12
 	MOVQ aux+24(FP), R13
+	MOVQ ahead+32(FP), R14
 
 butterfly:
 	MOVQ 24(R11), R10
@@ -6094,6 +7155,11 @@ butterfly:
 	MOVQ (R13), DI
 
 group:
+	MOVQ 24(R14), DX
+	CMPQ DX, 8(R14)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         16(AX), DX
@@ -6377,9 +7443,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real20(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real20(SB), $224-32
+prefetch:
+	INCQ       24(R14)
+	SHLQ       $0x03, DX
+	ADDQ       (R14), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real20(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real20(SB), $224-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -6388,6 +7469,7 @@ TEXT ·avx2Real20(SB), $224-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -6395,6 +7477,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -6649,9 +7736,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real20Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real20Back(SB), $224-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real20Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real20Back(SB), $224-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -6660,6 +7762,7 @@ TEXT ·avx2Real20Back(SB), $224-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -6667,6 +7770,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -6935,9 +8043,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real20Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real20Weighted(SB), $256-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Real20Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Real20Weighted(SB), $256-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), R8
 	ANDQ $-32, R8
@@ -6947,6 +8070,7 @@ TEXT ·avx2Real20Weighted(SB), $256-32
 	MOVQ src+8(FP), R11
 	MOVQ dst+16(FP), R12
 	MOVQ aux+24(FP), R13
+	MOVQ ahead+32(FP), R14
 
 butterfly:
 	MOVQ 24(R11), R10
@@ -6955,6 +8079,11 @@ butterfly:
 	MOVQ (R13), DI
 
 group:
+	MOVQ 24(R14), DX
+	CMPQ DX, 8(R14)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -7374,1740 +8503,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Real32(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real32(SB), $608-32
-	MOVQ s+0(FP), DX
-	LEAQ 31(SP), DI
-	ANDQ $-32, DI
-	MOVQ (DX), AX
-	MOVQ 24(DX), CX
-	MOVQ 48(DX), R8
-	MOVQ src+8(FP), R10
-	MOVQ dst+16(FP), R11
+prefetch:
+	INCQ       24(R14)
+	SHLQ       $0x03, DX
+	ADDQ       (R14), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
 
-butterfly:
-	MOVQ 24(R10), R9
-	MOVQ (R10), BX
-	MOVQ (R11), SI
-
-group:
-	MOVL         (AX), DX
-	VMOVUPD      (BX)(DX*8), Y0
-	VBROADCASTSD (CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         64(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	VBROADCASTSD 128(CX), Y2
-	VMULPD       Y2, Y1, Y1
-	VADDPD       Y1, Y0, Y2
-	VSUBPD       Y1, Y0, Y0
-	MOVL         32(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	VBROADCASTSD 64(CX), Y3
-	VMULPD       Y3, Y1, Y1
-	MOVL         96(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VBROADCASTSD 192(CX), Y4
-	VMULPD       Y4, Y3, Y3
-	VADDPD       Y3, Y1, Y4
-	VSUBPD       Y3, Y1, Y1
-	VADDPD       Y4, Y2, Y3
-	VSUBPD       Y4, Y2, Y2
-	MOVL         16(AX), DX
-	VMOVUPD      (BX)(DX*8), Y4
-	VBROADCASTSD 32(CX), Y5
-	VMULPD       Y5, Y4, Y4
-	MOVL         80(AX), DX
-	VMOVUPD      (BX)(DX*8), Y5
-	VBROADCASTSD 160(CX), Y6
-	VMULPD       Y6, Y5, Y5
-	VADDPD       Y5, Y4, Y6
-	VSUBPD       Y5, Y4, Y4
-	MOVL         48(AX), DX
-	VMOVUPD      (BX)(DX*8), Y5
-	VBROADCASTSD 96(CX), Y7
-	VMULPD       Y7, Y5, Y5
-	MOVL         112(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VBROADCASTSD 224(CX), Y8
-	VMULPD       Y8, Y7, Y7
-	VADDPD       Y7, Y5, Y8
-	VSUBPD       Y7, Y5, Y5
-	VADDPD       Y8, Y6, Y7
-	VSUBPD       Y8, Y6, Y6
-	VADDPD       Y7, Y3, Y8
-	VSUBPD       Y7, Y3, Y3
-	VSUBPD       Y5, Y4, Y7
-	VADDPD       Y4, Y5, Y4
-	VMOVAPD      Y0, Y5
-	VFMADD231PD  constants<>+448(SB), Y7, Y5
-	VMOVAPD      Y1, Y9
-	VFMADD231PD  constants<>+448(SB), Y4, Y9
-	VFNMADD231PD constants<>+448(SB), Y7, Y0
-	VFNMADD231PD constants<>+448(SB), Y4, Y1
-	MOVL         4(AX), DX
-	VMOVUPD      (BX)(DX*8), Y4
-	VBROADCASTSD 8(CX), Y7
-	VMULPD       Y7, Y4, Y4
-	MOVL         68(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VBROADCASTSD 136(CX), Y10
-	VMULPD       Y10, Y7, Y7
-	VADDPD       Y7, Y4, Y10
-	VSUBPD       Y7, Y4, Y4
-	MOVL         36(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VBROADCASTSD 72(CX), Y11
-	VMULPD       Y11, Y7, Y7
-	MOVL         100(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VBROADCASTSD 200(CX), Y12
-	VMULPD       Y12, Y11, Y11
-	VADDPD       Y11, Y7, Y12
-	VSUBPD       Y11, Y7, Y7
-	VADDPD       Y12, Y10, Y11
-	VSUBPD       Y12, Y10, Y10
-	MOVL         20(AX), DX
-	VMOVUPD      (BX)(DX*8), Y12
-	VBROADCASTSD 40(CX), Y13
-	VMULPD       Y13, Y12, Y12
-	MOVL         84(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VBROADCASTSD 168(CX), Y14
-	VMULPD       Y14, Y13, Y13
-	VADDPD       Y13, Y12, Y14
-	VSUBPD       Y13, Y12, Y12
-	MOVL         52(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VBROADCASTSD 104(CX), Y15
-	VMULPD       Y15, Y13, Y13
-	MOVL         116(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y3, (DI)
-	VBROADCASTSD 232(CX), Y3
-	VMULPD       Y3, Y15, Y3
-	VADDPD       Y3, Y13, Y15
-	VSUBPD       Y3, Y13, Y3
-	VADDPD       Y15, Y14, Y13
-	VSUBPD       Y15, Y14, Y14
-	VADDPD       Y13, Y11, Y15
-	VSUBPD       Y13, Y11, Y11
-	VSUBPD       Y3, Y12, Y13
-	VADDPD       Y12, Y3, Y3
-	VMOVAPD      Y4, Y12
-	VFMADD231PD  constants<>+448(SB), Y13, Y12
-	VMOVUPD      Y11, 32(DI)
-	VMOVAPD      Y7, Y11
-	VFMADD231PD  constants<>+448(SB), Y3, Y11
-	VFNMADD231PD constants<>+448(SB), Y13, Y4
-	VFNMADD231PD constants<>+448(SB), Y3, Y7
-	MOVL         8(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VBROADCASTSD 16(CX), Y13
-	VMULPD       Y13, Y3, Y3
-	MOVL         72(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y1, 64(DI)
-	VBROADCASTSD 144(CX), Y1
-	VMULPD       Y1, Y13, Y1
-	VADDPD       Y1, Y3, Y13
-	VSUBPD       Y1, Y3, Y1
-	MOVL         40(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VMOVUPD      Y0, 96(DI)
-	VBROADCASTSD 80(CX), Y0
-	VMULPD       Y0, Y3, Y0
-	MOVL         104(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VMOVUPD      Y7, 128(DI)
-	VBROADCASTSD 208(CX), Y7
-	VMULPD       Y7, Y3, Y3
-	VADDPD       Y3, Y0, Y7
-	VSUBPD       Y3, Y0, Y0
-	VADDPD       Y7, Y13, Y3
-	VSUBPD       Y7, Y13, Y7
-	MOVL         24(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y4, 160(DI)
-	VBROADCASTSD 48(CX), Y4
-	VMULPD       Y4, Y13, Y4
-	MOVL         88(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y6, 192(DI)
-	VBROADCASTSD 176(CX), Y6
-	VMULPD       Y6, Y13, Y6
-	VADDPD       Y6, Y4, Y13
-	VSUBPD       Y6, Y4, Y4
-	MOVL         56(AX), DX
-	VMOVUPD      (BX)(DX*8), Y6
-	VMOVUPD      Y2, 224(DI)
-	VBROADCASTSD 112(CX), Y2
-	VMULPD       Y2, Y6, Y2
-	MOVL         120(AX), DX
-	VMOVUPD      (BX)(DX*8), Y6
-	VMOVUPD      Y7, 256(DI)
-	VBROADCASTSD 240(CX), Y7
-	VMULPD       Y7, Y6, Y6
-	VADDPD       Y6, Y2, Y7
-	VSUBPD       Y6, Y2, Y2
-	VADDPD       Y7, Y13, Y6
-	VSUBPD       Y7, Y13, Y7
-	VADDPD       Y6, Y3, Y13
-	VSUBPD       Y6, Y3, Y3
-	VSUBPD       Y2, Y4, Y6
-	VADDPD       Y4, Y2, Y2
-	VMOVAPD      Y1, Y4
-	VFMADD231PD  constants<>+448(SB), Y6, Y4
-	VMOVUPD      Y3, 288(DI)
-	VMOVAPD      Y0, Y3
-	VFMADD231PD  constants<>+448(SB), Y2, Y3
-	VFNMADD231PD constants<>+448(SB), Y6, Y1
-	VFNMADD231PD constants<>+448(SB), Y2, Y0
-	MOVL         12(AX), DX
-	VMOVUPD      (BX)(DX*8), Y2
-	VBROADCASTSD 24(CX), Y6
-	VMULPD       Y6, Y2, Y2
-	MOVL         76(AX), DX
-	VMOVUPD      (BX)(DX*8), Y6
-	VMOVUPD      Y0, 320(DI)
-	VBROADCASTSD 152(CX), Y0
-	VMULPD       Y0, Y6, Y0
-	VADDPD       Y0, Y2, Y6
-	VSUBPD       Y0, Y2, Y0
-	MOVL         44(AX), DX
-	VMOVUPD      (BX)(DX*8), Y2
-	VMOVUPD      Y1, 352(DI)
-	VBROADCASTSD 88(CX), Y1
-	VMULPD       Y1, Y2, Y1
-	MOVL         108(AX), DX
-	VMOVUPD      (BX)(DX*8), Y2
-	VMOVUPD      Y7, 384(DI)
-	VBROADCASTSD 216(CX), Y7
-	VMULPD       Y7, Y2, Y2
-	VADDPD       Y2, Y1, Y7
-	VSUBPD       Y2, Y1, Y1
-	VADDPD       Y7, Y6, Y2
-	VSUBPD       Y7, Y6, Y6
-	MOVL         28(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VMOVUPD      Y6, 416(DI)
-	VBROADCASTSD 56(CX), Y6
-	VMULPD       Y6, Y7, Y6
-	MOVL         92(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VMOVUPD      Y14, 448(DI)
-	VBROADCASTSD 184(CX), Y14
-	VMULPD       Y14, Y7, Y7
-	VADDPD       Y7, Y6, Y14
-	VSUBPD       Y7, Y6, Y6
-	MOVL         60(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VMOVUPD      Y10, 480(DI)
-	VBROADCASTSD 120(CX), Y10
-	VMULPD       Y10, Y7, Y7
-	MOVL         124(AX), DX
-	VMOVUPD      (BX)(DX*8), Y10
-	VMOVUPD      Y9, 512(DI)
-	VBROADCASTSD 248(CX), Y9
-	VMULPD       Y9, Y10, Y9
-	VADDPD       Y9, Y7, Y10
-	VSUBPD       Y9, Y7, Y7
-	VADDPD       Y10, Y14, Y9
-	VSUBPD       Y10, Y14, Y10
-	VADDPD       Y9, Y2, Y14
-	VSUBPD       Y9, Y2, Y2
-	VSUBPD       Y7, Y6, Y9
-	VADDPD       Y6, Y7, Y6
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  constants<>+448(SB), Y9, Y7
-	VMOVUPD      Y2, 544(DI)
-	VMOVAPD      Y1, Y2
-	VFMADD231PD  constants<>+448(SB), Y6, Y2
-	VFNMADD231PD constants<>+448(SB), Y9, Y0
-	VFNMADD231PD constants<>+448(SB), Y6, Y1
-	VADDPD       Y13, Y8, Y6
-	VSUBPD       Y13, Y8, Y8
-	MOVL         188(AX), DX
-	VMOVUPD      Y8, (SI)(DX*8)
-	VADDPD       Y14, Y15, Y8
-	VSUBPD       Y14, Y15, Y9
-	MOVL         192(AX), DX
-	VMOVUPD      Y9, (SI)(DX*8)
-	VADDPD       Y8, Y6, Y9
-	VSUBPD       Y8, Y6, Y6
-	VMULPD       constants<>+1408(SB), Y12, Y8
-	VFNMADD231PD constants<>+1440(SB), Y11, Y8
-	VMULPD       constants<>+1408(SB), Y11, Y11
-	VFMADD231PD  constants<>+1440(SB), Y12, Y11
-	VMULPD       constants<>+1344(SB), Y4, Y12
-	VFNMADD231PD constants<>+1376(SB), Y3, Y12
-	VMULPD       constants<>+1344(SB), Y3, Y3
-	VFMADD231PD  constants<>+1376(SB), Y4, Y3
-	VMULPD       constants<>+1472(SB), Y7, Y4
-	VFNMADD231PD constants<>+1504(SB), Y2, Y4
-	VMULPD       constants<>+1472(SB), Y2, Y2
-	VFMADD231PD  constants<>+1504(SB), Y7, Y2
-	VADDPD       Y12, Y5, Y7
-	VMOVUPD      512(DI), Y13
-	VADDPD       Y3, Y13, Y14
-	VSUBPD       Y12, Y5, Y5
-	VSUBPD       Y3, Y13, Y3
-	VADDPD       Y4, Y8, Y12
-	VADDPD       Y2, Y11, Y13
-	VSUBPD       Y4, Y8, Y4
-	VSUBPD       Y2, Y11, Y2
-	VADDPD       Y12, Y7, Y8
-	MOVL         132(AX), DX
-	VMOVUPD      Y8, (SI)(DX*8)
-	VADDPD       Y13, Y14, Y8
-	MOVL         136(AX), DX
-	VMOVUPD      Y8, (SI)(DX*8)
-	VSUBPD       Y12, Y7, Y7
-	MOVL         244(AX), DX
-	VMOVUPD      Y7, (SI)(DX*8)
-	VSUBPD       Y14, Y13, Y7
-	MOVL         248(AX), DX
-	VMOVUPD      Y7, (SI)(DX*8)
-	VSUBPD       Y2, Y5, Y7
-	MOVL         196(AX), DX
-	VMOVUPD      Y7, (SI)(DX*8)
-	VADDPD       Y4, Y3, Y7
-	MOVL         200(AX), DX
-	VMOVUPD      Y7, (SI)(DX*8)
-	VADDPD       Y2, Y5, Y2
-	MOVL         180(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VSUBPD       Y3, Y4, Y2
-	MOVL         184(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VMOVUPD      480(DI), Y2
-	VMULPD       constants<>+1344(SB), Y2, Y3
-	VMOVUPD      448(DI), Y4
-	VFNMADD231PD constants<>+1376(SB), Y4, Y3
-	VMULPD       constants<>+1344(SB), Y4, Y4
-	VFMADD231PD  constants<>+1376(SB), Y2, Y4
-	VMOVUPD      256(DI), Y2
-	VMOVUPD      384(DI), Y5
-	VSUBPD       Y5, Y2, Y7
-	VADDPD       Y2, Y5, Y2
-	VMOVUPD      416(DI), Y5
-	VMULPD       constants<>+1376(SB), Y5, Y8
-	VFNMADD231PD constants<>+1344(SB), Y10, Y8
-	VMULPD       constants<>+1376(SB), Y10, Y10
-	VFMADD231PD  constants<>+1344(SB), Y5, Y10
-	VMOVUPD      224(DI), Y5
-	VMOVAPD      Y5, Y11
-	VFMADD231PD  constants<>+448(SB), Y7, Y11
-	VMOVUPD      192(DI), Y12
-	VMOVAPD      Y12, Y13
-	VFMADD231PD  constants<>+448(SB), Y2, Y13
-	VFNMADD231PD constants<>+448(SB), Y7, Y5
-	VFNMADD231PD constants<>+448(SB), Y2, Y12
-	VADDPD       Y8, Y3, Y2
-	VADDPD       Y10, Y4, Y7
-	VSUBPD       Y8, Y3, Y3
-	VSUBPD       Y10, Y4, Y4
-	VADDPD       Y2, Y11, Y8
-	MOVL         140(AX), DX
-	VMOVUPD      Y8, (SI)(DX*8)
-	VADDPD       Y7, Y13, Y8
-	MOVL         144(AX), DX
-	VMOVUPD      Y8, (SI)(DX*8)
-	VSUBPD       Y2, Y11, Y2
-	MOVL         236(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VSUBPD       Y13, Y7, Y2
-	MOVL         240(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VSUBPD       Y4, Y5, Y2
-	MOVL         204(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VADDPD       Y3, Y12, Y2
-	MOVL         208(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VADDPD       Y4, Y5, Y2
-	MOVL         172(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VSUBPD       Y12, Y3, Y2
-	MOVL         176(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VMOVUPD      160(DI), Y2
-	VMULPD       constants<>+1472(SB), Y2, Y3
-	VMOVUPD      128(DI), Y4
-	VFMADD231PD  constants<>+1504(SB), Y4, Y3
-	VMULPD       constants<>+1472(SB), Y4, Y4
-	VFMSUB231PD  constants<>+1504(SB), Y2, Y4
-	VMOVUPD      352(DI), Y2
-	VMULPD       constants<>+1376(SB), Y2, Y5
-	VMOVUPD      320(DI), Y7
-	VFMADD231PD  constants<>+1344(SB), Y7, Y5
-	VMULPD       constants<>+1376(SB), Y7, Y7
-	VFMSUB231PD  constants<>+1344(SB), Y2, Y7
-	VMULPD       constants<>+1440(SB), Y0, Y2
-	VFMSUB231PD  constants<>+1408(SB), Y1, Y2
-	VMULPD       constants<>+1440(SB), Y1, Y1
-	VFMADD231PD  constants<>+1408(SB), Y0, Y1
-	VMOVUPD      96(DI), Y0
-	VADDPD       Y5, Y0, Y8
-	VMOVUPD      64(DI), Y10
-	VSUBPD       Y10, Y7, Y11
-	VSUBPD       Y5, Y0, Y0
-	VADDPD       Y7, Y10, Y5
-	VADDPD       Y2, Y3, Y7
-	VADDPD       Y1, Y4, Y10
-	VSUBPD       Y2, Y3, Y2
-	VSUBPD       Y1, Y4, Y1
-	VADDPD       Y7, Y8, Y3
-	MOVL         148(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VADDPD       Y10, Y11, Y3
-	MOVL         152(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y7, Y8, Y3
-	MOVL         228(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y11, Y10, Y3
-	MOVL         232(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y1, Y0, Y3
-	MOVL         212(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y5, Y2, Y3
-	MOVL         216(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VADDPD       Y1, Y0, Y0
-	MOVL         164(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VADDPD       Y2, Y5, Y0
-	MOVL         168(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      32(DI), Y0
-	VMOVUPD      544(DI), Y1
-	VSUBPD       Y1, Y0, Y2
-	VADDPD       Y0, Y1, Y0
-	VMOVUPD      (DI), Y1
-	VMOVAPD      Y1, Y3
-	VFMADD231PD  constants<>+448(SB), Y2, Y3
-	MOVL         156(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VMOVUPD      288(DI), Y3
-	VMOVAPD      Y3, Y4
-	VFMADD231PD  constants<>+448(SB), Y0, Y4
-	MOVL         160(AX), DX
-	VMOVUPD      Y4, (SI)(DX*8)
-	VFNMADD231PD constants<>+448(SB), Y2, Y1
-	MOVL         220(AX), DX
-	VMOVUPD      Y1, (SI)(DX*8)
-	VFMSUB231PD  constants<>+448(SB), Y0, Y3
-	MOVL         224(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VBROADCASTSD 256(CX), Y0
-	VMULPD       Y0, Y9, Y1
-	MOVL         128(AX), DX
-	VMOVUPD      Y1, (SI)(DX*8)
-	VMULPD       Y0, Y6, Y0
-	MOVL         252(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	DECQ         R9
-	JZ           next
-	ADDQ         8(R10), BX
-	CMPQ         BX, 16(R10)
-	CMOVQHI      16(R10), BX
-	ADDQ         8(R11), SI
-	CMPQ         SI, 16(R11)
-	CMOVQHI      16(R11), SI
-	JMP          group
-
-next:
-	ADDQ $0x00000100, AX
-	ADDQ $0x00000108, CX
-	DECQ R8
-	JNZ  butterfly
-	VZEROUPPER
-	RET
-
-// func avx2Real32Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real32Back(SB), $640-32
-	MOVQ s+0(FP), DX
-	LEAQ 31(SP), DI
-	ANDQ $-32, DI
-	MOVQ (DX), AX
-	MOVQ 24(DX), CX
-	MOVQ 48(DX), R8
-	MOVQ src+8(FP), R10
-	MOVQ dst+16(FP), R11
-
-butterfly:
-	MOVQ 24(R10), R9
-	MOVQ (R10), BX
-	MOVQ (R11), SI
-
-group:
-	MOVL         96(AX), DX
-	VMOVUPD      (BX)(DX*8), Y0
-	MOVL         32(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	VSUBPD       Y0, Y1, Y2
-	VADDPD       Y1, Y0, Y0
-	MOVL         92(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	MOVL         28(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VADDPD       Y3, Y1, Y4
-	VSUBPD       Y1, Y3, Y1
-	VMULPD       constants<>+448(SB), Y0, Y0
-	VMOVAPD      Y0, Y3
-	VFMADD231PD  constants<>+448(SB), Y1, Y3
-	VFNMADD231PD constants<>+448(SB), Y1, Y0
-	MOVL         40(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	MOVL         88(AX), DX
-	VMOVUPD      (BX)(DX*8), Y5
-	VSUBPD       Y5, Y1, Y6
-	VADDPD       Y5, Y1, Y1
-	MOVL         36(AX), DX
-	VMOVUPD      (BX)(DX*8), Y5
-	MOVL         84(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VADDPD       Y7, Y5, Y8
-	VSUBPD       Y7, Y5, Y5
-	MOVL         104(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	MOVL         24(AX), DX
-	VMOVUPD      (BX)(DX*8), Y9
-	VSUBPD       Y7, Y9, Y10
-	VADDPD       Y9, Y7, Y7
-	MOVL         100(AX), DX
-	VMOVUPD      (BX)(DX*8), Y9
-	MOVL         20(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VADDPD       Y11, Y9, Y12
-	VSUBPD       Y9, Y11, Y9
-	VADDPD       Y7, Y5, Y11
-	VSUBPD       Y5, Y7, Y5
-	VADDPD       Y9, Y1, Y7
-	VSUBPD       Y1, Y9, Y1
-	VSUBPD       Y10, Y6, Y9
-	VADDPD       Y10, Y6, Y6
-	VADDPD       Y12, Y8, Y10
-	VSUBPD       Y8, Y12, Y8
-	VMULPD       constants<>+1408(SB), Y5, Y12
-	VMULPD       constants<>+1440(SB), Y5, Y5
-	VFMADD231PD  constants<>+1408(SB), Y1, Y5
-	VFNMADD231PD constants<>+1440(SB), Y1, Y12
-	VMULPD       constants<>+1344(SB), Y6, Y1
-	VMULPD       constants<>+1376(SB), Y6, Y6
-	VFMSUB231PD  constants<>+1344(SB), Y8, Y6
-	VFMADD231PD  constants<>+1376(SB), Y8, Y1
-	VMULPD       constants<>+1504(SB), Y11, Y8
-	VMULPD       constants<>+1472(SB), Y11, Y11
-	VFMSUB231PD  constants<>+1504(SB), Y7, Y11
-	VFMADD231PD  constants<>+1472(SB), Y7, Y8
-	MOVL         48(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	MOVL         80(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VSUBPD       Y7, Y13, Y14
-	VADDPD       Y13, Y7, Y7
-	MOVL         44(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	MOVL         76(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y4, (DI)
-	VADDPD       Y15, Y13, Y4
-	VSUBPD       Y15, Y13, Y13
-	MOVL         112(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y10, 32(DI)
-	MOVL         16(AX), DX
-	VMOVUPD      (BX)(DX*8), Y10
-	VMOVUPD      Y9, 64(DI)
-	VSUBPD       Y15, Y10, Y9
-	VADDPD       Y10, Y15, Y10
-	MOVL         108(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y3, 96(DI)
-	MOVL         12(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VMOVUPD      Y8, 128(DI)
-	VADDPD       Y3, Y15, Y8
-	VSUBPD       Y15, Y3, Y3
-	VADDPD       Y10, Y13, Y15
-	VSUBPD       Y13, Y10, Y10
-	VADDPD       Y3, Y7, Y13
-	VSUBPD       Y7, Y3, Y3
-	VADDPD       Y9, Y14, Y7
-	VSUBPD       Y14, Y9, Y9
-	VADDPD       Y8, Y4, Y14
-	VSUBPD       Y4, Y8, Y4
-	VMULPD       constants<>+1344(SB), Y10, Y8
-	VMULPD       constants<>+1376(SB), Y10, Y10
-	VFNMADD231PD constants<>+1344(SB), Y3, Y10
-	VFMADD231PD  constants<>+1376(SB), Y3, Y8
-	VMULPD       constants<>+448(SB), Y9, Y3
-	VMOVAPD      Y3, Y9
-	VFMADD231PD  constants<>+448(SB), Y4, Y9
-	VFNMADD231PD constants<>+448(SB), Y4, Y3
-	VMULPD       constants<>+1376(SB), Y15, Y4
-	VMULPD       constants<>+1344(SB), Y15, Y15
-	VFNMADD231PD constants<>+1376(SB), Y13, Y15
-	VFMADD231PD  constants<>+1344(SB), Y13, Y4
-	MOVL         56(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y14, 160(DI)
-	MOVL         72(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y7, 192(DI)
-	VSUBPD       Y13, Y14, Y7
-	VADDPD       Y14, Y13, Y13
-	MOVL         52(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y4, 224(DI)
-	MOVL         68(AX), DX
-	VMOVUPD      (BX)(DX*8), Y4
-	VMOVUPD      Y15, 256(DI)
-	VADDPD       Y4, Y14, Y15
-	VSUBPD       Y4, Y14, Y4
-	MOVL         120(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y11, 288(DI)
-	MOVL         8(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VMOVUPD      Y9, 320(DI)
-	VSUBPD       Y14, Y11, Y9
-	VADDPD       Y11, Y14, Y11
-	MOVL         116(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y3, 352(DI)
-	MOVL         4(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VMOVUPD      Y2, 384(DI)
-	VADDPD       Y3, Y14, Y2
-	VSUBPD       Y14, Y3, Y3
-	VADDPD       Y11, Y4, Y14
-	VSUBPD       Y4, Y11, Y4
-	VADDPD       Y3, Y13, Y11
-	VSUBPD       Y13, Y3, Y3
-	VADDPD       Y9, Y7, Y13
-	VSUBPD       Y7, Y9, Y7
-	VADDPD       Y2, Y15, Y9
-	VSUBPD       Y15, Y2, Y2
-	VMULPD       constants<>+1504(SB), Y4, Y15
-	VMULPD       constants<>+1472(SB), Y4, Y4
-	VFNMADD231PD constants<>+1504(SB), Y3, Y4
-	VFMADD231PD  constants<>+1472(SB), Y3, Y15
-	VMULPD       constants<>+1376(SB), Y7, Y3
-	VMULPD       constants<>+1344(SB), Y7, Y7
-	VFNMADD231PD constants<>+1376(SB), Y2, Y7
-	VFMADD231PD  constants<>+1344(SB), Y2, Y3
-	VMULPD       constants<>+1440(SB), Y14, Y2
-	VMULPD       constants<>+1408(SB), Y14, Y14
-	VFNMADD231PD constants<>+1440(SB), Y11, Y14
-	VFMADD231PD  constants<>+1408(SB), Y11, Y2
-	MOVL         124(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VMOVUPD      Y9, 416(DI)
-	VBROADCASTSD 256(CX), Y9
-	VMULPD       Y9, Y11, Y11
-	VMOVUPD      Y13, 448(DI)
-	MOVL         (AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y2, 480(DI)
-	VMOVAPD      Y11, Y2
-	VFMSUB231PD  Y9, Y13, Y2
-	VMOVUPD      Y14, 512(DI)
-	MOVL         64(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y1, 544(DI)
-	VADDPD       Y2, Y14, Y1
-	VSUBPD       Y14, Y2, Y2
-	VFMADD231PD  Y9, Y13, Y11
-	MOVL         60(AX), DX
-	VMOVUPD      (BX)(DX*8), Y9
-	VADDPD       Y11, Y9, Y13
-	VSUBPD       Y9, Y11, Y9
-	VADDPD       Y4, Y5, Y11
-	VSUBPD       Y5, Y4, Y4
-	VADDPD       Y15, Y12, Y5
-	VSUBPD       Y12, Y15, Y12
-	VMULPD       constants<>+448(SB), Y4, Y4
-	VMOVAPD      Y4, Y14
-	VFMADD231PD  constants<>+448(SB), Y12, Y14
-	VFNMADD231PD constants<>+448(SB), Y12, Y4
-	VADDPD       Y2, Y0, Y12
-	VSUBPD       Y0, Y2, Y0
-	VADDPD       Y0, Y10, Y2
-	VSUBPD       Y10, Y0, Y0
-	VADDPD       Y0, Y4, Y10
-	VSUBPD       Y4, Y0, Y0
-	VADDPD       Y2, Y14, Y4
-	VSUBPD       Y14, Y2, Y2
-	VADDPD       Y12, Y8, Y14
-	VSUBPD       Y8, Y12, Y8
-	VADDPD       Y8, Y11, Y12
-	VSUBPD       Y11, Y8, Y8
-	VADDPD       Y14, Y5, Y11
-	VSUBPD       Y5, Y14, Y5
-	VADDPD       Y7, Y6, Y14
-	VSUBPD       Y6, Y7, Y6
-	VMOVUPD      544(DI), Y7
-	VADDPD       Y3, Y7, Y15
-	VSUBPD       Y7, Y3, Y3
-	VMULPD       constants<>+448(SB), Y6, Y6
-	VMOVAPD      Y6, Y7
-	VFMADD231PD  constants<>+448(SB), Y3, Y7
-	VFNMADD231PD constants<>+448(SB), Y3, Y6
-	VMOVUPD      384(DI), Y3
-	VMOVUPD      Y11, 544(DI)
-	VADDPD       Y9, Y3, Y11
-	VSUBPD       Y3, Y9, Y3
-	VMOVUPD      352(DI), Y9
-	VMOVUPD      Y4, 384(DI)
-	VADDPD       Y3, Y9, Y4
-	VSUBPD       Y9, Y3, Y3
-	VADDPD       Y3, Y6, Y9
-	VSUBPD       Y6, Y3, Y3
-	VADDPD       Y4, Y7, Y6
-	VSUBPD       Y7, Y4, Y4
-	VMOVUPD      320(DI), Y7
-	VMOVUPD      Y6, 352(DI)
-	VADDPD       Y11, Y7, Y6
-	VSUBPD       Y7, Y11, Y7
-	VADDPD       Y7, Y14, Y11
-	VSUBPD       Y14, Y7, Y7
-	VADDPD       Y6, Y15, Y14
-	VSUBPD       Y15, Y6, Y6
-	VMOVUPD      288(DI), Y15
-	VMOVUPD      Y14, 320(DI)
-	VMOVUPD      512(DI), Y14
-	VMOVUPD      Y11, 576(DI)
-	VADDPD       Y14, Y15, Y11
-	VSUBPD       Y15, Y14, Y14
-	VMOVUPD      128(DI), Y15
-	VMOVUPD      Y12, 288(DI)
-	VMOVUPD      480(DI), Y12
-	VMOVUPD      Y9, 512(DI)
-	VADDPD       Y12, Y15, Y9
-	VSUBPD       Y15, Y12, Y12
-	VMULPD       constants<>+448(SB), Y14, Y14
-	VMOVAPD      Y14, Y15
-	VFMADD231PD  constants<>+448(SB), Y12, Y15
-	VFNMADD231PD constants<>+448(SB), Y12, Y14
-	VMOVUPD      96(DI), Y12
-	VMOVUPD      Y10, 128(DI)
-	VADDPD       Y1, Y12, Y10
-	VSUBPD       Y12, Y1, Y1
-	VMOVUPD      256(DI), Y12
-	VMOVUPD      Y6, 96(DI)
-	VADDPD       Y1, Y12, Y6
-	VSUBPD       Y12, Y1, Y1
-	VADDPD       Y1, Y14, Y12
-	VSUBPD       Y14, Y1, Y1
-	VADDPD       Y6, Y15, Y14
-	VSUBPD       Y15, Y6, Y6
-	VMOVUPD      224(DI), Y15
-	VMOVUPD      Y14, 256(DI)
-	VADDPD       Y10, Y15, Y14
-	VSUBPD       Y15, Y10, Y10
-	VADDPD       Y10, Y11, Y15
-	VSUBPD       Y11, Y10, Y10
-	VADDPD       Y14, Y9, Y11
-	VSUBPD       Y9, Y14, Y9
-	VMOVUPD      64(DI), Y14
-	VMOVUPD      Y11, 224(DI)
-	VMOVUPD      448(DI), Y11
-	VMOVUPD      Y15, 480(DI)
-	VADDPD       Y11, Y14, Y15
-	VSUBPD       Y14, Y11, Y11
-	VMOVUPD      32(DI), Y14
-	VMOVUPD      Y12, 64(DI)
-	VMOVUPD      416(DI), Y12
-	VMOVUPD      Y9, 448(DI)
-	VADDPD       Y12, Y14, Y9
-	VSUBPD       Y14, Y12, Y12
-	VMULPD       constants<>+448(SB), Y11, Y11
-	VMOVAPD      Y11, Y14
-	VFMADD231PD  constants<>+448(SB), Y12, Y14
-	VFNMADD231PD constants<>+448(SB), Y12, Y11
-	VMOVUPD      (DI), Y12
-	VMOVUPD      Y5, 32(DI)
-	VADDPD       Y13, Y12, Y5
-	VSUBPD       Y12, Y13, Y12
-	VMOVUPD      192(DI), Y13
-	VMOVUPD      Y6, (DI)
-	VADDPD       Y12, Y13, Y6
-	VSUBPD       Y13, Y12, Y12
-	VADDPD       Y12, Y11, Y13
-	VSUBPD       Y11, Y12, Y11
-	VADDPD       Y6, Y14, Y12
-	VSUBPD       Y14, Y6, Y6
-	VMOVUPD      160(DI), Y14
-	VMOVUPD      Y12, 192(DI)
-	VADDPD       Y5, Y14, Y12
-	VSUBPD       Y14, Y5, Y5
-	VADDPD       Y5, Y15, Y14
-	VSUBPD       Y15, Y5, Y5
-	VADDPD       Y12, Y9, Y15
-	VSUBPD       Y9, Y12, Y9
-	VBROADCASTSD 248(CX), Y12
-	VMULPD       Y12, Y0, Y0
-	MOVL         252(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 240(CX), Y0
-	VMULPD       Y0, Y3, Y0
-	MOVL         248(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 232(CX), Y0
-	VMULPD       Y0, Y1, Y0
-	MOVL         244(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 224(CX), Y0
-	VMULPD       Y0, Y11, Y0
-	MOVL         240(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 216(CX), Y0
-	VMULPD       Y0, Y8, Y0
-	MOVL         236(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 208(CX), Y0
-	VMULPD       Y0, Y7, Y0
-	MOVL         232(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 200(CX), Y0
-	VMULPD       Y0, Y10, Y0
-	MOVL         228(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 192(CX), Y0
-	VMULPD       Y0, Y5, Y0
-	MOVL         224(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 184(CX), Y0
-	VMULPD       Y0, Y2, Y0
-	MOVL         220(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 176(CX), Y0
-	VMULPD       Y0, Y4, Y0
-	MOVL         216(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      (DI), Y0
-	VBROADCASTSD 168(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         212(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 160(CX), Y0
-	VMULPD       Y0, Y6, Y0
-	MOVL         208(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      32(DI), Y0
-	VBROADCASTSD 152(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         204(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      96(DI), Y0
-	VBROADCASTSD 144(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         200(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      448(DI), Y0
-	VBROADCASTSD 136(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         196(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 128(CX), Y0
-	VMULPD       Y0, Y9, Y0
-	MOVL         192(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      128(DI), Y0
-	VBROADCASTSD 120(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         188(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      512(DI), Y0
-	VBROADCASTSD 112(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         184(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      64(DI), Y0
-	VBROADCASTSD 104(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         180(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 96(CX), Y0
-	VMULPD       Y0, Y13, Y0
-	MOVL         176(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      288(DI), Y0
-	VBROADCASTSD 88(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         172(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      576(DI), Y0
-	VBROADCASTSD 80(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         168(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      480(DI), Y0
-	VBROADCASTSD 72(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         164(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD 64(CX), Y0
-	VMULPD       Y0, Y14, Y0
-	MOVL         160(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      384(DI), Y0
-	VBROADCASTSD 56(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         156(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      352(DI), Y0
-	VBROADCASTSD 48(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         152(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      256(DI), Y0
-	VBROADCASTSD 40(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         148(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      192(DI), Y0
-	VBROADCASTSD 32(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         144(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      544(DI), Y0
-	VBROADCASTSD 24(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         140(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      320(DI), Y0
-	VBROADCASTSD 16(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         136(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      224(DI), Y0
-	VBROADCASTSD 8(CX), Y1
-	VMULPD       Y1, Y0, Y0
-	MOVL         132(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VBROADCASTSD (CX), Y0
-	VMULPD       Y0, Y15, Y0
-	MOVL         128(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	DECQ         R9
-	JZ           next
-	ADDQ         8(R10), BX
-	CMPQ         BX, 16(R10)
-	CMOVQHI      16(R10), BX
-	ADDQ         8(R11), SI
-	CMPQ         SI, 16(R11)
-	CMOVQHI      16(R11), SI
-	JMP          group
-
-next:
-	ADDQ $0x00000100, AX
-	ADDQ $0x00000108, CX
-	DECQ R8
-	JNZ  butterfly
-	VZEROUPPER
-	RET
-
-// func avx2Real32Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Real32Weighted(SB), $640-32
-	MOVQ s+0(FP), DX
-	LEAQ 31(SP), R8
-	ANDQ $-32, R8
-	MOVQ (DX), AX
-	MOVQ 24(DX), CX
-	MOVQ 48(DX), R9
-	MOVQ src+8(FP), R11
-	MOVQ dst+16(FP), R12
-	MOVQ aux+24(FP), R13
-
-butterfly:
-	MOVQ 24(R11), R10
-	MOVQ (R11), BX
-	MOVQ (R12), SI
-	MOVQ (R13), DI
-
-group:
-	MOVL         96(AX), DX
-	VMOVUPD      (BX)(DX*8), Y0
-	MOVL         32(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	VSUBPD       Y0, Y1, Y2
-	VADDPD       Y1, Y0, Y0
-	MOVL         92(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	MOVL         28(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VADDPD       Y3, Y1, Y4
-	VSUBPD       Y1, Y3, Y1
-	VMULPD       constants<>+448(SB), Y0, Y0
-	VMOVAPD      Y0, Y3
-	VFMADD231PD  constants<>+448(SB), Y1, Y3
-	VFNMADD231PD constants<>+448(SB), Y1, Y0
-	MOVL         40(AX), DX
-	VMOVUPD      (BX)(DX*8), Y1
-	MOVL         88(AX), DX
-	VMOVUPD      (BX)(DX*8), Y5
-	VSUBPD       Y5, Y1, Y6
-	VADDPD       Y5, Y1, Y1
-	MOVL         36(AX), DX
-	VMOVUPD      (BX)(DX*8), Y5
-	MOVL         84(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	VADDPD       Y7, Y5, Y8
-	VSUBPD       Y7, Y5, Y5
-	MOVL         104(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	MOVL         24(AX), DX
-	VMOVUPD      (BX)(DX*8), Y9
-	VSUBPD       Y7, Y9, Y10
-	VADDPD       Y9, Y7, Y7
-	MOVL         100(AX), DX
-	VMOVUPD      (BX)(DX*8), Y9
-	MOVL         20(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VADDPD       Y11, Y9, Y12
-	VSUBPD       Y9, Y11, Y9
-	VADDPD       Y7, Y5, Y11
-	VSUBPD       Y5, Y7, Y5
-	VADDPD       Y9, Y1, Y7
-	VSUBPD       Y1, Y9, Y1
-	VSUBPD       Y10, Y6, Y9
-	VADDPD       Y10, Y6, Y6
-	VADDPD       Y12, Y8, Y10
-	VSUBPD       Y8, Y12, Y8
-	VMULPD       constants<>+1408(SB), Y5, Y12
-	VMULPD       constants<>+1440(SB), Y5, Y5
-	VFMADD231PD  constants<>+1408(SB), Y1, Y5
-	VFNMADD231PD constants<>+1440(SB), Y1, Y12
-	VMULPD       constants<>+1344(SB), Y6, Y1
-	VMULPD       constants<>+1376(SB), Y6, Y6
-	VFMSUB231PD  constants<>+1344(SB), Y8, Y6
-	VFMADD231PD  constants<>+1376(SB), Y8, Y1
-	VMULPD       constants<>+1504(SB), Y11, Y8
-	VMULPD       constants<>+1472(SB), Y11, Y11
-	VFMSUB231PD  constants<>+1504(SB), Y7, Y11
-	VFMADD231PD  constants<>+1472(SB), Y7, Y8
-	MOVL         48(AX), DX
-	VMOVUPD      (BX)(DX*8), Y7
-	MOVL         80(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VSUBPD       Y7, Y13, Y14
-	VADDPD       Y13, Y7, Y7
-	MOVL         44(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	MOVL         76(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y4, (R8)
-	VADDPD       Y15, Y13, Y4
-	VSUBPD       Y15, Y13, Y13
-	MOVL         112(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y10, 32(R8)
-	MOVL         16(AX), DX
-	VMOVUPD      (BX)(DX*8), Y10
-	VMOVUPD      Y9, 64(R8)
-	VSUBPD       Y15, Y10, Y9
-	VADDPD       Y10, Y15, Y10
-	MOVL         108(AX), DX
-	VMOVUPD      (BX)(DX*8), Y15
-	VMOVUPD      Y3, 96(R8)
-	MOVL         12(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VMOVUPD      Y8, 128(R8)
-	VADDPD       Y3, Y15, Y8
-	VSUBPD       Y15, Y3, Y3
-	VADDPD       Y10, Y13, Y15
-	VSUBPD       Y13, Y10, Y10
-	VADDPD       Y3, Y7, Y13
-	VSUBPD       Y7, Y3, Y3
-	VADDPD       Y9, Y14, Y7
-	VSUBPD       Y14, Y9, Y9
-	VADDPD       Y8, Y4, Y14
-	VSUBPD       Y4, Y8, Y4
-	VMULPD       constants<>+1344(SB), Y10, Y8
-	VMULPD       constants<>+1376(SB), Y10, Y10
-	VFNMADD231PD constants<>+1344(SB), Y3, Y10
-	VFMADD231PD  constants<>+1376(SB), Y3, Y8
-	VMULPD       constants<>+448(SB), Y9, Y3
-	VMOVAPD      Y3, Y9
-	VFMADD231PD  constants<>+448(SB), Y4, Y9
-	VFNMADD231PD constants<>+448(SB), Y4, Y3
-	VMULPD       constants<>+1376(SB), Y15, Y4
-	VMULPD       constants<>+1344(SB), Y15, Y15
-	VFNMADD231PD constants<>+1376(SB), Y13, Y15
-	VFMADD231PD  constants<>+1344(SB), Y13, Y4
-	MOVL         56(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y14, 160(R8)
-	MOVL         72(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y7, 192(R8)
-	VSUBPD       Y13, Y14, Y7
-	VADDPD       Y14, Y13, Y13
-	MOVL         52(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y4, 224(R8)
-	MOVL         68(AX), DX
-	VMOVUPD      (BX)(DX*8), Y4
-	VMOVUPD      Y15, 256(R8)
-	VADDPD       Y4, Y14, Y15
-	VSUBPD       Y4, Y14, Y4
-	MOVL         120(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y11, 288(R8)
-	MOVL         8(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VMOVUPD      Y9, 320(R8)
-	VSUBPD       Y14, Y11, Y9
-	VADDPD       Y11, Y14, Y11
-	MOVL         116(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y3, 352(R8)
-	MOVL         4(AX), DX
-	VMOVUPD      (BX)(DX*8), Y3
-	VMOVUPD      Y2, 384(R8)
-	VADDPD       Y3, Y14, Y2
-	VSUBPD       Y14, Y3, Y3
-	VADDPD       Y11, Y4, Y14
-	VSUBPD       Y4, Y11, Y4
-	VADDPD       Y3, Y13, Y11
-	VSUBPD       Y13, Y3, Y3
-	VADDPD       Y9, Y7, Y13
-	VSUBPD       Y7, Y9, Y7
-	VADDPD       Y2, Y15, Y9
-	VSUBPD       Y15, Y2, Y2
-	VMULPD       constants<>+1504(SB), Y4, Y15
-	VMULPD       constants<>+1472(SB), Y4, Y4
-	VFNMADD231PD constants<>+1504(SB), Y3, Y4
-	VFMADD231PD  constants<>+1472(SB), Y3, Y15
-	VMULPD       constants<>+1376(SB), Y7, Y3
-	VMULPD       constants<>+1344(SB), Y7, Y7
-	VFNMADD231PD constants<>+1376(SB), Y2, Y7
-	VFMADD231PD  constants<>+1344(SB), Y2, Y3
-	VMULPD       constants<>+1440(SB), Y14, Y2
-	VMULPD       constants<>+1408(SB), Y14, Y14
-	VFNMADD231PD constants<>+1440(SB), Y11, Y14
-	VFMADD231PD  constants<>+1408(SB), Y11, Y2
-	MOVL         124(AX), DX
-	VMOVUPD      (BX)(DX*8), Y11
-	VMOVUPD      Y9, 416(R8)
-	VBROADCASTSD 256(CX), Y9
-	VMULPD       Y9, Y11, Y11
-	VMOVUPD      Y13, 448(R8)
-	MOVL         (AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VMOVUPD      Y2, 480(R8)
-	VMOVAPD      Y11, Y2
-	VFMSUB231PD  Y9, Y13, Y2
-	VMOVUPD      Y14, 512(R8)
-	MOVL         64(AX), DX
-	VMOVUPD      (BX)(DX*8), Y14
-	VMOVUPD      Y1, 544(R8)
-	VADDPD       Y2, Y14, Y1
-	VSUBPD       Y14, Y2, Y2
-	VFMADD231PD  Y9, Y13, Y11
-	MOVL         60(AX), DX
-	VMOVUPD      (BX)(DX*8), Y13
-	VADDPD       Y11, Y13, Y14
-	VSUBPD       Y13, Y11, Y11
-	VADDPD       Y4, Y5, Y13
-	VSUBPD       Y5, Y4, Y4
-	VADDPD       Y15, Y12, Y5
-	VSUBPD       Y12, Y15, Y12
-	VMULPD       constants<>+448(SB), Y4, Y4
-	VMOVAPD      Y4, Y15
-	VFMADD231PD  constants<>+448(SB), Y12, Y15
-	VFNMADD231PD constants<>+448(SB), Y12, Y4
-	VADDPD       Y2, Y0, Y12
-	VSUBPD       Y0, Y2, Y0
-	VADDPD       Y0, Y10, Y2
-	VSUBPD       Y10, Y0, Y0
-	VADDPD       Y0, Y4, Y10
-	VSUBPD       Y4, Y0, Y0
-	VADDPD       Y2, Y15, Y4
-	VSUBPD       Y15, Y2, Y2
-	VADDPD       Y12, Y8, Y15
-	VSUBPD       Y8, Y12, Y8
-	VADDPD       Y8, Y13, Y12
-	VSUBPD       Y13, Y8, Y8
-	VADDPD       Y15, Y5, Y13
-	VSUBPD       Y5, Y15, Y5
-	VADDPD       Y7, Y6, Y15
-	VSUBPD       Y6, Y7, Y6
-	VMOVUPD      544(R8), Y7
-	VADDPD       Y3, Y7, Y9
-	VSUBPD       Y7, Y3, Y3
-	VMULPD       constants<>+448(SB), Y6, Y6
-	VMOVAPD      Y6, Y7
-	VFMADD231PD  constants<>+448(SB), Y3, Y7
-	VFNMADD231PD constants<>+448(SB), Y3, Y6
-	VMOVUPD      384(R8), Y3
-	VMOVUPD      Y0, 544(R8)
-	VADDPD       Y11, Y3, Y0
-	VSUBPD       Y3, Y11, Y3
-	VMOVUPD      352(R8), Y11
-	VMOVUPD      Y8, 384(R8)
-	VADDPD       Y3, Y11, Y8
-	VSUBPD       Y11, Y3, Y3
-	VADDPD       Y3, Y6, Y11
-	VSUBPD       Y6, Y3, Y3
-	VADDPD       Y8, Y7, Y6
-	VSUBPD       Y7, Y8, Y7
-	VMOVUPD      320(R8), Y8
-	VMOVUPD      Y3, 352(R8)
-	VADDPD       Y0, Y8, Y3
-	VSUBPD       Y8, Y0, Y0
-	VADDPD       Y0, Y15, Y8
-	VSUBPD       Y15, Y0, Y0
-	VADDPD       Y3, Y9, Y15
-	VSUBPD       Y9, Y3, Y3
-	VMOVUPD      288(R8), Y9
-	VMOVUPD      Y0, 320(R8)
-	VMOVUPD      512(R8), Y0
-	VMOVUPD      Y2, 576(R8)
-	VADDPD       Y0, Y9, Y2
-	VSUBPD       Y9, Y0, Y0
-	VMOVUPD      128(R8), Y9
-	VMOVUPD      Y7, 288(R8)
-	VMOVUPD      480(R8), Y7
-	VMOVUPD      Y5, 512(R8)
-	VADDPD       Y7, Y9, Y5
-	VSUBPD       Y9, Y7, Y7
-	VMULPD       constants<>+448(SB), Y0, Y0
-	VMOVAPD      Y0, Y9
-	VFMADD231PD  constants<>+448(SB), Y7, Y9
-	VFNMADD231PD constants<>+448(SB), Y7, Y0
-	VMOVUPD      96(R8), Y7
-	VMOVUPD      Y3, 128(R8)
-	VADDPD       Y1, Y7, Y3
-	VSUBPD       Y7, Y1, Y1
-	VMOVUPD      256(R8), Y7
-	VMOVUPD      Y10, 96(R8)
-	VADDPD       Y1, Y7, Y10
-	VSUBPD       Y7, Y1, Y1
-	VADDPD       Y1, Y0, Y7
-	VSUBPD       Y0, Y1, Y0
-	VADDPD       Y10, Y9, Y1
-	VSUBPD       Y9, Y10, Y9
-	VMOVUPD      224(R8), Y10
-	VMOVUPD      Y0, 256(R8)
-	VADDPD       Y3, Y10, Y0
-	VSUBPD       Y10, Y3, Y3
-	VADDPD       Y3, Y2, Y10
-	VSUBPD       Y2, Y3, Y2
-	VADDPD       Y0, Y5, Y3
-	VSUBPD       Y5, Y0, Y0
-	VMOVUPD      64(R8), Y5
-	VMOVUPD      Y2, 224(R8)
-	VMOVUPD      448(R8), Y2
-	VMOVUPD      Y9, 480(R8)
-	VADDPD       Y2, Y5, Y9
-	VSUBPD       Y5, Y2, Y2
-	VMOVUPD      32(R8), Y5
-	VMOVUPD      Y0, 64(R8)
-	VMOVUPD      416(R8), Y0
-	VMOVUPD      Y11, 448(R8)
-	VADDPD       Y0, Y5, Y11
-	VSUBPD       Y5, Y0, Y0
-	VMULPD       constants<>+448(SB), Y2, Y2
-	VMOVAPD      Y2, Y5
-	VFMADD231PD  constants<>+448(SB), Y0, Y5
-	VFNMADD231PD constants<>+448(SB), Y0, Y2
-	VMOVUPD      (R8), Y0
-	VMOVUPD      Y7, 32(R8)
-	VADDPD       Y14, Y0, Y7
-	VSUBPD       Y0, Y14, Y0
-	VMOVUPD      192(R8), Y14
-	VMOVUPD      Y12, (R8)
-	VADDPD       Y0, Y14, Y12
-	VSUBPD       Y14, Y0, Y0
-	VADDPD       Y0, Y2, Y14
-	VSUBPD       Y2, Y0, Y0
-	VADDPD       Y12, Y5, Y2
-	VSUBPD       Y5, Y12, Y5
-	VMOVUPD      160(R8), Y12
-	VMOVUPD      Y0, 192(R8)
-	VADDPD       Y7, Y12, Y0
-	VSUBPD       Y12, Y7, Y7
-	VADDPD       Y7, Y9, Y12
-	VSUBPD       Y9, Y7, Y7
-	VADDPD       Y0, Y11, Y9
-	VSUBPD       Y11, Y0, Y0
-	VBROADCASTSD (CX), Y11
-	VMULPD       Y11, Y11, Y11
-	MOVL         128(AX), DX
-	VMULPD       (DI)(DX*8), Y9, Y9
-	VMULPD       Y11, Y9, Y9
-	MOVL         132(AX), DX
-	VMULPD       (DI)(DX*8), Y3, Y3
-	VMULPD       Y11, Y3, Y3
-	MOVL         136(AX), DX
-	VMULPD       (DI)(DX*8), Y15, Y15
-	VMULPD       Y11, Y15, Y15
-	MOVL         140(AX), DX
-	VMULPD       (DI)(DX*8), Y13, Y13
-	VMULPD       Y11, Y13, Y13
-	MOVL         144(AX), DX
-	VMULPD       (DI)(DX*8), Y2, Y2
-	VMULPD       Y11, Y2, Y2
-	MOVL         148(AX), DX
-	VMULPD       (DI)(DX*8), Y1, Y1
-	VMULPD       Y11, Y1, Y1
-	MOVL         152(AX), DX
-	VMULPD       (DI)(DX*8), Y6, Y6
-	VMULPD       Y11, Y6, Y6
-	MOVL         156(AX), DX
-	VMULPD       (DI)(DX*8), Y4, Y4
-	VMULPD       Y11, Y4, Y4
-	MOVL         160(AX), DX
-	VMULPD       (DI)(DX*8), Y12, Y12
-	VMULPD       Y11, Y12, Y12
-	MOVL         164(AX), DX
-	VMULPD       (DI)(DX*8), Y10, Y10
-	VMULPD       Y11, Y10, Y10
-	MOVL         168(AX), DX
-	VMULPD       (DI)(DX*8), Y8, Y8
-	VMULPD       Y11, Y8, Y8
-	VMOVUPD      Y4, 160(R8)
-	VMOVUPD      (R8), Y4
-	MOVL         172(AX), DX
-	VMULPD       (DI)(DX*8), Y4, Y4
-	VMULPD       Y11, Y4, Y4
-	MOVL         176(AX), DX
-	VMULPD       (DI)(DX*8), Y14, Y14
-	VMULPD       Y11, Y14, Y14
-	VMOVUPD      Y4, (R8)
-	VMOVUPD      32(R8), Y4
-	MOVL         180(AX), DX
-	VMULPD       (DI)(DX*8), Y4, Y4
-	VMULPD       Y11, Y4, Y4
-	VMOVUPD      Y13, 32(R8)
-	VMOVUPD      448(R8), Y13
-	MOVL         184(AX), DX
-	VMULPD       (DI)(DX*8), Y13, Y13
-	VMULPD       Y11, Y13, Y13
-	VMOVUPD      Y13, 416(R8)
-	VMOVUPD      96(R8), Y13
-	MOVL         188(AX), DX
-	VMULPD       (DI)(DX*8), Y13, Y13
-	VMULPD       Y11, Y13, Y13
-	MOVL         192(AX), DX
-	VMULPD       (DI)(DX*8), Y0, Y0
-	VMULPD       Y11, Y0, Y0
-	VMOVUPD      Y13, 96(R8)
-	VMOVUPD      64(R8), Y13
-	MOVL         196(AX), DX
-	VMULPD       (DI)(DX*8), Y13, Y13
-	VMULPD       Y11, Y13, Y13
-	VMOVUPD      Y6, 64(R8)
-	VMOVUPD      128(R8), Y6
-	MOVL         200(AX), DX
-	VMULPD       (DI)(DX*8), Y6, Y6
-	VMULPD       Y11, Y6, Y6
-	VMOVUPD      Y8, 128(R8)
-	VMOVUPD      512(R8), Y8
-	MOVL         204(AX), DX
-	VMULPD       (DI)(DX*8), Y8, Y8
-	VMULPD       Y11, Y8, Y8
-	MOVL         208(AX), DX
-	VMULPD       (DI)(DX*8), Y5, Y5
-	VMULPD       Y11, Y5, Y5
-	VMOVUPD      Y8, 448(R8)
-	VMOVUPD      480(R8), Y8
-	MOVL         212(AX), DX
-	VMULPD       (DI)(DX*8), Y8, Y8
-	VMULPD       Y11, Y8, Y8
-	VMOVUPD      Y6, 480(R8)
-	VMOVUPD      288(R8), Y6
-	MOVL         216(AX), DX
-	VMULPD       (DI)(DX*8), Y6, Y6
-	VMULPD       Y11, Y6, Y6
-	VMOVUPD      Y6, 288(R8)
-	VMOVUPD      576(R8), Y6
-	MOVL         220(AX), DX
-	VMULPD       (DI)(DX*8), Y6, Y6
-	VMULPD       Y11, Y6, Y6
-	MOVL         224(AX), DX
-	VMULPD       (DI)(DX*8), Y7, Y7
-	VMULPD       Y11, Y7, Y7
-	VMOVUPD      Y6, 512(R8)
-	VMOVUPD      224(R8), Y6
-	MOVL         228(AX), DX
-	VMULPD       (DI)(DX*8), Y6, Y6
-	VMULPD       Y11, Y6, Y6
-	VMOVUPD      Y15, 224(R8)
-	VMOVUPD      320(R8), Y15
-	MOVL         232(AX), DX
-	VMULPD       (DI)(DX*8), Y15, Y15
-	VMULPD       Y11, Y15, Y15
-	VMOVUPD      Y15, 320(R8)
-	VMOVUPD      384(R8), Y15
-	MOVL         236(AX), DX
-	VMULPD       (DI)(DX*8), Y15, Y15
-	VMULPD       Y11, Y15, Y15
-	VMOVUPD      Y15, 384(R8)
-	VMOVUPD      192(R8), Y15
-	MOVL         240(AX), DX
-	VMULPD       (DI)(DX*8), Y15, Y15
-	VMULPD       Y11, Y15, Y15
-	VMOVUPD      Y4, 192(R8)
-	VMOVUPD      256(R8), Y4
-	MOVL         244(AX), DX
-	VMULPD       (DI)(DX*8), Y4, Y4
-	VMULPD       Y11, Y4, Y4
-	VMOVUPD      Y4, 256(R8)
-	VMOVUPD      352(R8), Y4
-	MOVL         248(AX), DX
-	VMULPD       (DI)(DX*8), Y4, Y4
-	VMULPD       Y11, Y4, Y4
-	VMOVUPD      Y4, 352(R8)
-	VMOVUPD      544(R8), Y4
-	MOVL         252(AX), DX
-	VMULPD       (DI)(DX*8), Y4, Y4
-	VMULPD       Y11, Y4, Y4
-	VADDPD       Y0, Y9, Y11
-	VSUBPD       Y0, Y9, Y0
-	VADDPD       Y7, Y12, Y9
-	VSUBPD       Y7, Y12, Y7
-	VADDPD       Y9, Y11, Y12
-	VSUBPD       Y9, Y11, Y9
-	VADDPD       Y5, Y2, Y11
-	VSUBPD       Y5, Y2, Y2
-	VADDPD       Y15, Y14, Y5
-	VSUBPD       Y15, Y14, Y14
-	VADDPD       Y5, Y11, Y15
-	VSUBPD       Y5, Y11, Y5
-	VADDPD       Y15, Y12, Y11
-	VSUBPD       Y15, Y12, Y12
-	VSUBPD       Y14, Y2, Y15
-	VADDPD       Y2, Y14, Y2
-	VMOVAPD      Y0, Y14
-	VFMADD231PD  constants<>+448(SB), Y15, Y14
-	VMOVUPD      Y12, 544(R8)
-	VMOVAPD      Y7, Y12
-	VFMADD231PD  constants<>+448(SB), Y2, Y12
-	VFNMADD231PD constants<>+448(SB), Y15, Y0
-	VFNMADD231PD constants<>+448(SB), Y2, Y7
-	VADDPD       Y13, Y3, Y2
-	VSUBPD       Y13, Y3, Y3
-	VADDPD       Y6, Y10, Y13
-	VSUBPD       Y6, Y10, Y6
-	VADDPD       Y13, Y2, Y10
-	VSUBPD       Y13, Y2, Y2
-	VADDPD       Y8, Y1, Y13
-	VSUBPD       Y8, Y1, Y1
-	VMOVUPD      192(R8), Y8
-	VMOVUPD      256(R8), Y15
-	VMOVUPD      Y7, 576(R8)
-	VADDPD       Y15, Y8, Y7
-	VSUBPD       Y15, Y8, Y8
-	VADDPD       Y7, Y13, Y15
-	VSUBPD       Y7, Y13, Y7
-	VADDPD       Y15, Y10, Y13
-	VSUBPD       Y15, Y10, Y10
-	VSUBPD       Y8, Y1, Y15
-	VADDPD       Y1, Y8, Y1
-	VMOVAPD      Y3, Y8
-	VFMADD231PD  constants<>+448(SB), Y15, Y8
-	VMOVUPD      Y10, 192(R8)
-	VMOVAPD      Y6, Y10
-	VFMADD231PD  constants<>+448(SB), Y1, Y10
-	VFNMADD231PD constants<>+448(SB), Y15, Y3
-	VFNMADD231PD constants<>+448(SB), Y1, Y6
-	VMOVUPD      224(R8), Y1
-	VMOVUPD      480(R8), Y15
-	VMOVUPD      Y0, 256(R8)
-	VADDPD       Y15, Y1, Y0
-	VSUBPD       Y15, Y1, Y1
-	VMOVUPD      128(R8), Y15
-	VMOVUPD      Y6, 224(R8)
-	VMOVUPD      320(R8), Y6
-	VMOVUPD      Y3, 480(R8)
-	VADDPD       Y6, Y15, Y3
-	VSUBPD       Y6, Y15, Y6
-	VADDPD       Y3, Y0, Y15
-	VSUBPD       Y3, Y0, Y0
-	VMOVUPD      64(R8), Y3
-	VMOVUPD      Y5, 128(R8)
-	VMOVUPD      288(R8), Y5
-	VMOVUPD      Y9, 320(R8)
-	VADDPD       Y5, Y3, Y9
-	VSUBPD       Y5, Y3, Y3
-	VMOVUPD      416(R8), Y5
-	VMOVUPD      Y0, 64(R8)
-	VMOVUPD      352(R8), Y0
-	VMOVUPD      Y7, 288(R8)
-	VADDPD       Y0, Y5, Y7
-	VSUBPD       Y0, Y5, Y0
-	VADDPD       Y7, Y9, Y5
-	VSUBPD       Y7, Y9, Y7
-	VADDPD       Y5, Y15, Y9
-	VSUBPD       Y5, Y15, Y5
-	VSUBPD       Y0, Y3, Y15
-	VADDPD       Y3, Y0, Y0
-	VMOVAPD      Y1, Y3
-	VFMADD231PD  constants<>+448(SB), Y15, Y3
-	VMOVUPD      Y5, 352(R8)
-	VMOVAPD      Y6, Y5
-	VFMADD231PD  constants<>+448(SB), Y0, Y5
-	VFNMADD231PD constants<>+448(SB), Y15, Y1
-	VFNMADD231PD constants<>+448(SB), Y0, Y6
-	VMOVUPD      32(R8), Y0
-	VMOVUPD      448(R8), Y15
-	VMOVUPD      Y6, 416(R8)
-	VADDPD       Y15, Y0, Y6
-	VSUBPD       Y15, Y0, Y0
-	VMOVUPD      (R8), Y15
-	VMOVUPD      Y1, 32(R8)
-	VMOVUPD      384(R8), Y1
-	VMOVUPD      Y7, 448(R8)
-	VADDPD       Y1, Y15, Y7
-	VSUBPD       Y1, Y15, Y1
-	VADDPD       Y7, Y6, Y15
-	VSUBPD       Y7, Y6, Y6
-	VMOVUPD      160(R8), Y7
-	VMOVUPD      Y6, (R8)
-	VMOVUPD      512(R8), Y6
-	VMOVUPD      Y2, 384(R8)
-	VADDPD       Y6, Y7, Y2
-	VSUBPD       Y6, Y7, Y6
-	VMOVUPD      96(R8), Y7
-	VMOVUPD      Y12, 160(R8)
-	VADDPD       Y4, Y7, Y12
-	VSUBPD       Y4, Y7, Y4
-	VADDPD       Y12, Y2, Y7
-	VSUBPD       Y12, Y2, Y2
-	VADDPD       Y7, Y15, Y12
-	VSUBPD       Y7, Y15, Y7
-	VSUBPD       Y4, Y6, Y15
-	VADDPD       Y6, Y4, Y4
-	VMOVAPD      Y0, Y6
-	VFMADD231PD  constants<>+448(SB), Y15, Y6
-	VMOVUPD      Y7, 96(R8)
-	VMOVAPD      Y1, Y7
-	VFMADD231PD  constants<>+448(SB), Y4, Y7
-	VFNMADD231PD constants<>+448(SB), Y15, Y0
-	VFNMADD231PD constants<>+448(SB), Y4, Y1
-	VADDPD       Y9, Y11, Y4
-	VSUBPD       Y9, Y11, Y9
-	MOVL         316(AX), DX
-	VMOVUPD      Y9, (SI)(DX*8)
-	VADDPD       Y12, Y13, Y9
-	VSUBPD       Y12, Y13, Y11
-	MOVL         320(AX), DX
-	VMOVUPD      Y11, (SI)(DX*8)
-	VADDPD       Y9, Y4, Y11
-	VSUBPD       Y9, Y4, Y4
-	VMULPD       constants<>+1408(SB), Y8, Y9
-	VFNMADD231PD constants<>+1440(SB), Y10, Y9
-	VMULPD       constants<>+1408(SB), Y10, Y10
-	VFMADD231PD  constants<>+1440(SB), Y8, Y10
-	VMULPD       constants<>+1344(SB), Y3, Y8
-	VFNMADD231PD constants<>+1376(SB), Y5, Y8
-	VMULPD       constants<>+1344(SB), Y5, Y5
-	VFMADD231PD  constants<>+1376(SB), Y3, Y5
-	VMULPD       constants<>+1472(SB), Y6, Y3
-	VFNMADD231PD constants<>+1504(SB), Y7, Y3
-	VMULPD       constants<>+1472(SB), Y7, Y7
-	VFMADD231PD  constants<>+1504(SB), Y6, Y7
-	VADDPD       Y8, Y14, Y6
-	VMOVUPD      160(R8), Y12
-	VADDPD       Y5, Y12, Y13
-	VSUBPD       Y8, Y14, Y8
-	VSUBPD       Y5, Y12, Y5
-	VADDPD       Y3, Y9, Y12
-	VADDPD       Y7, Y10, Y14
-	VSUBPD       Y3, Y9, Y3
-	VSUBPD       Y7, Y10, Y7
-	VADDPD       Y12, Y6, Y9
-	MOVL         260(AX), DX
-	VMOVUPD      Y9, (SI)(DX*8)
-	VADDPD       Y14, Y13, Y9
-	MOVL         264(AX), DX
-	VMOVUPD      Y9, (SI)(DX*8)
-	VSUBPD       Y12, Y6, Y6
-	MOVL         372(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VSUBPD       Y13, Y14, Y6
-	MOVL         376(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VSUBPD       Y7, Y8, Y6
-	MOVL         324(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VADDPD       Y3, Y5, Y6
-	MOVL         328(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VADDPD       Y7, Y8, Y6
-	MOVL         308(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VSUBPD       Y5, Y3, Y3
-	MOVL         312(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VMOVUPD      384(R8), Y3
-	VMULPD       constants<>+1344(SB), Y3, Y5
-	VMOVUPD      288(R8), Y6
-	VFNMADD231PD constants<>+1376(SB), Y6, Y5
-	VMULPD       constants<>+1344(SB), Y6, Y6
-	VFMADD231PD  constants<>+1376(SB), Y3, Y6
-	VMOVUPD      64(R8), Y3
-	VMOVUPD      448(R8), Y7
-	VSUBPD       Y7, Y3, Y8
-	VADDPD       Y3, Y7, Y3
-	VMOVUPD      (R8), Y7
-	VMULPD       constants<>+1376(SB), Y7, Y9
-	VFNMADD231PD constants<>+1344(SB), Y2, Y9
-	VMULPD       constants<>+1376(SB), Y2, Y2
-	VFMADD231PD  constants<>+1344(SB), Y7, Y2
-	VMOVUPD      320(R8), Y7
-	VMOVAPD      Y7, Y10
-	VFMADD231PD  constants<>+448(SB), Y8, Y10
-	VMOVUPD      128(R8), Y12
-	VMOVAPD      Y12, Y13
-	VFMADD231PD  constants<>+448(SB), Y3, Y13
-	VFNMADD231PD constants<>+448(SB), Y8, Y7
-	VFNMADD231PD constants<>+448(SB), Y3, Y12
-	VADDPD       Y9, Y5, Y3
-	VADDPD       Y2, Y6, Y8
-	VSUBPD       Y9, Y5, Y5
-	VSUBPD       Y2, Y6, Y2
-	VADDPD       Y3, Y10, Y6
-	MOVL         268(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VADDPD       Y8, Y13, Y6
-	MOVL         272(AX), DX
-	VMOVUPD      Y6, (SI)(DX*8)
-	VSUBPD       Y3, Y10, Y3
-	MOVL         364(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y13, Y8, Y3
-	MOVL         368(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y2, Y7, Y3
-	MOVL         332(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VADDPD       Y5, Y12, Y3
-	MOVL         336(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VADDPD       Y2, Y7, Y2
-	MOVL         300(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VSUBPD       Y12, Y5, Y2
-	MOVL         304(AX), DX
-	VMOVUPD      Y2, (SI)(DX*8)
-	VMOVUPD      480(R8), Y2
-	VMULPD       constants<>+1472(SB), Y2, Y3
-	VMOVUPD      224(R8), Y5
-	VFMADD231PD  constants<>+1504(SB), Y5, Y3
-	VMULPD       constants<>+1472(SB), Y5, Y5
-	VFMSUB231PD  constants<>+1504(SB), Y2, Y5
-	VMOVUPD      32(R8), Y2
-	VMULPD       constants<>+1376(SB), Y2, Y6
-	VMOVUPD      416(R8), Y7
-	VFMADD231PD  constants<>+1344(SB), Y7, Y6
-	VMULPD       constants<>+1376(SB), Y7, Y7
-	VFMSUB231PD  constants<>+1344(SB), Y2, Y7
-	VMULPD       constants<>+1440(SB), Y0, Y2
-	VFMSUB231PD  constants<>+1408(SB), Y1, Y2
-	VMULPD       constants<>+1440(SB), Y1, Y1
-	VFMADD231PD  constants<>+1408(SB), Y0, Y1
-	VMOVUPD      256(R8), Y0
-	VADDPD       Y6, Y0, Y8
-	VMOVUPD      576(R8), Y9
-	VSUBPD       Y9, Y7, Y10
-	VSUBPD       Y6, Y0, Y0
-	VADDPD       Y7, Y9, Y6
-	VADDPD       Y2, Y3, Y7
-	VADDPD       Y1, Y5, Y9
-	VSUBPD       Y2, Y3, Y2
-	VSUBPD       Y1, Y5, Y1
-	VADDPD       Y7, Y8, Y3
-	MOVL         276(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VADDPD       Y9, Y10, Y3
-	MOVL         280(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y7, Y8, Y3
-	MOVL         356(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y10, Y9, Y3
-	MOVL         360(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y1, Y0, Y3
-	MOVL         340(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VSUBPD       Y6, Y2, Y3
-	MOVL         344(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VADDPD       Y1, Y0, Y0
-	MOVL         292(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VADDPD       Y2, Y6, Y0
-	MOVL         296(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	VMOVUPD      192(R8), Y0
-	VMOVUPD      96(R8), Y1
-	VSUBPD       Y1, Y0, Y2
-	VADDPD       Y0, Y1, Y0
-	VMOVUPD      544(R8), Y1
-	VMOVAPD      Y1, Y3
-	VFMADD231PD  constants<>+448(SB), Y2, Y3
-	MOVL         284(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VMOVUPD      352(R8), Y3
-	VMOVAPD      Y3, Y5
-	VFMADD231PD  constants<>+448(SB), Y0, Y5
-	MOVL         288(AX), DX
-	VMOVUPD      Y5, (SI)(DX*8)
-	VFNMADD231PD constants<>+448(SB), Y2, Y1
-	MOVL         348(AX), DX
-	VMOVUPD      Y1, (SI)(DX*8)
-	VFMSUB231PD  constants<>+448(SB), Y0, Y3
-	MOVL         352(AX), DX
-	VMOVUPD      Y3, (SI)(DX*8)
-	VBROADCASTSD 256(CX), Y0
-	VMULPD       Y0, Y11, Y1
-	MOVL         256(AX), DX
-	VMOVUPD      Y1, (SI)(DX*8)
-	VMULPD       Y0, Y4, Y0
-	MOVL         380(AX), DX
-	VMOVUPD      Y0, (SI)(DX*8)
-	DECQ         R10
-	JZ           next
-	ADDQ         8(R11), BX
-	CMPQ         BX, 16(R11)
-	CMOVQHI      16(R11), BX
-	ADDQ         8(R12), SI
-	CMPQ         SI, 16(R12)
-	CMOVQHI      16(R12), SI
-	ADDQ         8(R13), DI
-	CMPQ         DI, 16(R13)
-	CMOVQHI      16(R13), DI
-	JMP          group
-
-next:
-	ADDQ $0x00000180, AX
-	ADDQ $0x00000108, CX
-	DECQ R9
-	JNZ  butterfly
-	VZEROUPPER
-	RET
-
-// func avx2Half2(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Half2(SB), $0-32
+// func avx2Half2(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Half2(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9115,12 +8535,17 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL    (AX), CX
 	VMOVUPD (DX)(CX*8), Y0
-	VMULPD  constants<>+1536(SB), Y0, Y0
+	VMULPD  constants<>+1408(SB), Y0, Y0
 	MOVL    4(AX), CX
 	VMOVUPD (DX)(CX*8), Y1
-	VMULPD  constants<>+1536(SB), Y1, Y1
+	VMULPD  constants<>+1408(SB), Y1, Y1
 	MOVL    8(AX), CX
 	VMOVUPD Y0, (BX)(CX*8)
 	MOVL    12(AX), CX
@@ -9142,15 +8567,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half2Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV
-TEXT ·avx2Half2Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half2Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, MMX+
+TEXT ·avx2Half2Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9158,12 +8599,17 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL    (AX), CX
 	VMOVUPD (DX)(CX*8), Y0
-	VMULPD  constants<>+1536(SB), Y0, Y0
+	VMULPD  constants<>+1408(SB), Y0, Y0
 	MOVL    4(AX), CX
 	VMOVUPD (DX)(CX*8), Y1
-	VMULPD  constants<>+1536(SB), Y1, Y1
+	VMULPD  constants<>+1408(SB), Y1, Y1
 	MOVL    8(AX), CX
 	VMOVUPD Y0, (BX)(CX*8)
 	MOVL    12(AX), CX
@@ -9185,15 +8631,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half3(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half3(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half3(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half3(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9201,6 +8663,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         8(AX), DX
@@ -9238,15 +8705,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half3Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half3Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half3Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half3Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9254,6 +8737,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+0(SB), Y0, Y1
@@ -9291,15 +8779,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half4(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half4(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half4(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half4(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9307,6 +8811,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         12(AX), CX
@@ -9348,15 +8857,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half4Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half4Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half4Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half4Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9364,6 +8889,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         4(AX), CX
@@ -9405,15 +8935,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half5(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half5(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half5(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half5(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9421,6 +8967,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         16(AX), DX
@@ -9477,15 +9028,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half5Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half5Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half5Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half5Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9493,6 +9060,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -9550,15 +9122,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half6(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half6(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half6(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half6(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9566,6 +9154,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMULPD       constants<>+32(SB), Y0, Y1
@@ -9629,15 +9222,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half6Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half6Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half6Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half6Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9645,6 +9254,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         20(AX), CX
@@ -9708,15 +9322,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half7(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half7(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half7(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half7(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9724,6 +9354,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         24(AX), DX
@@ -9802,15 +9437,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half7Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half7Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half7Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half7Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9818,6 +9469,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+352(SB), Y0, Y1
@@ -9897,15 +9553,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half8(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half8(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half8(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half8(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9913,6 +9585,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMULPD       constants<>+1344(SB), Y0, Y1
@@ -9990,15 +9667,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half8Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half8Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half8Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half8Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -10006,6 +9699,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         20(AX), CX
@@ -10083,15 +9781,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half10(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half10(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half10(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half10(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -10099,6 +9813,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMULPD       constants<>+128(SB), Y0, Y1
@@ -10210,15 +9929,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half10Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half10Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half10Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half10Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -10226,6 +9961,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         36(AX), CX
@@ -10339,15 +10079,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half11(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half11(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half11(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half11(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10355,6 +10111,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         40(AX), DX
@@ -10489,15 +10250,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half11Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half11Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half11Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half11Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10505,6 +10282,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+768(SB), Y0, Y1
@@ -10640,15 +10422,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half13(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half13(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half13(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half13(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10656,6 +10454,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         48(AX), DX
@@ -10824,15 +10627,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half13Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half13Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half13Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half13Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10840,6 +10659,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VMULPD       constants<>+1120(SB), Y0, Y1
@@ -11009,9 +10833,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half16(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half16(SB), $160-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Half16(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half16(SB), $160-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), BX
 	ANDQ $-32, BX
@@ -11020,6 +10859,7 @@ TEXT ·avx2Half16(SB), $160-32
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11027,14 +10867,19 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), CX
+	CMPQ CX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
-	VMULPD       constants<>+1408(SB), Y0, Y1
+	VMULPD       constants<>+1440(SB), Y0, Y1
 	MOVL         36(AX), CX
 	VMOVUPD      (DX)(CX*8), Y2
-	VFNMADD231PD constants<>+1440(SB), Y2, Y1
-	VMULPD       constants<>+1408(SB), Y2, Y2
-	VFMADD231PD  constants<>+1440(SB), Y0, Y2
+	VFNMADD231PD constants<>+1472(SB), Y2, Y1
+	VMULPD       constants<>+1440(SB), Y2, Y2
+	VFMADD231PD  constants<>+1472(SB), Y0, Y2
 	MOVL         8(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMULPD       constants<>+1344(SB), Y0, Y3
@@ -11045,12 +10890,12 @@ group:
 	VFMADD231PD  constants<>+1376(SB), Y0, Y4
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
-	VMULPD       constants<>+1472(SB), Y0, Y5
+	VMULPD       constants<>+1504(SB), Y0, Y5
 	MOVL         44(AX), CX
 	VMOVUPD      (DX)(CX*8), Y6
-	VFNMADD231PD constants<>+1504(SB), Y6, Y5
-	VMULPD       constants<>+1472(SB), Y6, Y6
-	VFMADD231PD  constants<>+1504(SB), Y0, Y6
+	VFNMADD231PD constants<>+1536(SB), Y6, Y5
+	VMULPD       constants<>+1504(SB), Y6, Y6
+	VFMADD231PD  constants<>+1536(SB), Y0, Y6
 	MOVL         16(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         48(AX), CX
@@ -11059,12 +10904,12 @@ group:
 	VADDPD       Y0, Y7, Y0
 	MOVL         20(AX), CX
 	VMOVUPD      (DX)(CX*8), Y7
-	VMULPD       constants<>+1504(SB), Y7, Y9
+	VMULPD       constants<>+1536(SB), Y7, Y9
 	MOVL         52(AX), CX
 	VMOVUPD      (DX)(CX*8), Y10
-	VFNMADD231PD constants<>+1472(SB), Y10, Y9
-	VMULPD       constants<>+1504(SB), Y10, Y10
-	VFMADD231PD  constants<>+1472(SB), Y7, Y10
+	VFNMADD231PD constants<>+1504(SB), Y10, Y9
+	VMULPD       constants<>+1536(SB), Y10, Y10
+	VFMADD231PD  constants<>+1504(SB), Y7, Y10
 	MOVL         24(AX), CX
 	VMOVUPD      (DX)(CX*8), Y7
 	VMULPD       constants<>+1376(SB), Y7, Y11
@@ -11075,12 +10920,12 @@ group:
 	VFMADD231PD  constants<>+1344(SB), Y7, Y12
 	MOVL         28(AX), CX
 	VMOVUPD      (DX)(CX*8), Y7
-	VMULPD       constants<>+1440(SB), Y7, Y13
+	VMULPD       constants<>+1472(SB), Y7, Y13
 	MOVL         60(AX), CX
 	VMOVUPD      (DX)(CX*8), Y14
-	VFNMADD231PD constants<>+1408(SB), Y14, Y13
-	VMULPD       constants<>+1440(SB), Y14, Y14
-	VFMADD231PD  constants<>+1408(SB), Y7, Y14
+	VFNMADD231PD constants<>+1440(SB), Y14, Y13
+	VMULPD       constants<>+1472(SB), Y14, Y14
+	VFMADD231PD  constants<>+1440(SB), Y7, Y14
 	MOVL         (AX), CX
 	VMOVUPD      (DX)(CX*8), Y7
 	VMOVAPD      Y7, Y15
@@ -11200,9 +11045,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Half16Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Half16Back(SB), $96-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, CX
+	ADDQ       (R11), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Half16Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Half16Back(SB), $96-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), BX
 	ANDQ $-32, BX
@@ -11211,6 +11071,7 @@ TEXT ·avx2Half16Back(SB), $96-32
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11218,6 +11079,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), CX
+	CMPQ CX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         52(AX), CX
@@ -11313,12 +11179,12 @@ group:
 	MOVL         64(AX), CX
 	VMOVUPD      Y9, (SI)(CX*8)
 	VSUBPD       Y10, Y15, Y9
-	VMULPD       constants<>+1408(SB), Y3, Y10
-	VMULPD       constants<>+1440(SB), Y3, Y3
-	VFNMADD231PD constants<>+1408(SB), Y0, Y3
+	VMULPD       constants<>+1440(SB), Y3, Y10
+	VMULPD       constants<>+1472(SB), Y3, Y3
+	VFNMADD231PD constants<>+1440(SB), Y0, Y3
 	MOVL         124(AX), CX
 	VMOVUPD      Y3, (SI)(CX*8)
-	VFMADD231PD  constants<>+1440(SB), Y0, Y10
+	VFMADD231PD  constants<>+1472(SB), Y0, Y10
 	MOVL         92(AX), CX
 	VMOVUPD      Y10, (SI)(CX*8)
 	VMULPD       constants<>+1344(SB), Y4, Y0
@@ -11329,12 +11195,12 @@ group:
 	VFMADD231PD  constants<>+1376(SB), Y2, Y0
 	MOVL         88(AX), CX
 	VMOVUPD      Y0, (SI)(CX*8)
-	VMULPD       constants<>+1472(SB), Y11, Y0
-	VMULPD       constants<>+1504(SB), Y11, Y2
-	VFNMADD231PD constants<>+1472(SB), Y7, Y2
+	VMULPD       constants<>+1504(SB), Y11, Y0
+	VMULPD       constants<>+1536(SB), Y11, Y2
+	VFNMADD231PD constants<>+1504(SB), Y7, Y2
 	MOVL         116(AX), CX
 	VMOVUPD      Y2, (SI)(CX*8)
-	VFMADD231PD  constants<>+1504(SB), Y7, Y0
+	VFMADD231PD  constants<>+1536(SB), Y7, Y0
 	MOVL         84(AX), CX
 	VMOVUPD      Y0, (SI)(CX*8)
 	VMULPD       constants<>+448(SB), Y8, Y0
@@ -11345,12 +11211,12 @@ group:
 	VFNMADD231PD constants<>+448(SB), Y9, Y0
 	MOVL         112(AX), CX
 	VMOVUPD      Y0, (SI)(CX*8)
-	VMULPD       constants<>+1504(SB), Y13, Y0
-	VMULPD       constants<>+1472(SB), Y13, Y2
-	VFNMADD231PD constants<>+1504(SB), Y5, Y2
+	VMULPD       constants<>+1536(SB), Y13, Y0
+	VMULPD       constants<>+1504(SB), Y13, Y2
+	VFNMADD231PD constants<>+1536(SB), Y5, Y2
 	MOVL         108(AX), CX
 	VMOVUPD      Y2, (SI)(CX*8)
-	VFMADD231PD  constants<>+1472(SB), Y5, Y0
+	VFMADD231PD  constants<>+1504(SB), Y5, Y0
 	MOVL         76(AX), CX
 	VMOVUPD      Y0, (SI)(CX*8)
 	VMULPD       constants<>+1376(SB), Y14, Y0
@@ -11361,13 +11227,13 @@ group:
 	VFMADD231PD  constants<>+1344(SB), Y6, Y0
 	MOVL         72(AX), CX
 	VMOVUPD      Y0, (SI)(CX*8)
-	VMULPD       constants<>+1440(SB), Y1, Y0
-	VMULPD       constants<>+1408(SB), Y1, Y1
+	VMULPD       constants<>+1472(SB), Y1, Y0
+	VMULPD       constants<>+1440(SB), Y1, Y1
 	VMOVUPD      32(BX), Y2
-	VFNMADD231PD constants<>+1440(SB), Y2, Y1
+	VFNMADD231PD constants<>+1472(SB), Y2, Y1
 	MOVL         100(AX), CX
 	VMOVUPD      Y1, (SI)(CX*8)
-	VFMADD231PD  constants<>+1408(SB), Y2, Y0
+	VFMADD231PD  constants<>+1440(SB), Y2, Y0
 	MOVL         68(AX), CX
 	VMOVUPD      Y0, (SI)(CX*8)
 	DECQ         R8
@@ -11387,15 +11253,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex2(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex2(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, CX
+	ADDQ       (R11), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Complex2(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex2(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11403,6 +11285,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -11447,15 +11334,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex2Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex2Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex2Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex2Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11463,6 +11366,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         4(AX), DX
@@ -11507,15 +11415,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex3(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex3(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex3(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex3(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11523,6 +11447,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -11591,15 +11520,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex3Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex3Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex3Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex3Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11607,6 +11552,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         20(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         12(AX), DX
@@ -11675,15 +11625,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex4(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex4(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex4(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex4(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11691,6 +11657,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 16(CX), Y1
@@ -11775,15 +11746,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex4Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex4Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex4Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex4Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11791,6 +11778,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         12(AX), DX
@@ -11875,15 +11867,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex5(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex5(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex5(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex5(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11891,6 +11899,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -12011,15 +12024,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex5Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex5Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex5Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex5Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12027,6 +12056,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         20(AX), DX
@@ -12149,15 +12183,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex6(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex6(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex6(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex6(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12165,6 +12215,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 32(CX), Y1
@@ -12302,15 +12357,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex6Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex6Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex6Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex6Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12318,6 +12389,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         44(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         12(AX), DX
@@ -12454,9 +12530,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex7(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex7(SB), $128-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex7(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex7(SB), $128-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -12465,6 +12556,7 @@ TEXT ·avx2Complex7(SB), $128-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -12472,6 +12564,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -12664,9 +12761,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex7Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex7Back(SB), $128-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex7Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex7Back(SB), $128-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -12675,6 +12787,7 @@ TEXT ·avx2Complex7Back(SB), $128-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -12682,6 +12795,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         36(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         28(AX), DX
@@ -12878,9 +12996,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex8(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex8(SB), $128-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex8(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex8(SB), $128-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -12889,6 +13022,7 @@ TEXT ·avx2Complex8(SB), $128-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -12896,6 +13030,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         32(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 48(CX), Y1
@@ -13082,9 +13221,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex8Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex8Back(SB), $96-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex8Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex8Back(SB), $96-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -13093,6 +13247,7 @@ TEXT ·avx2Complex8Back(SB), $96-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -13100,6 +13255,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         60(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         28(AX), DX
@@ -13284,9 +13444,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex10(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex10(SB), $320-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex10(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex10(SB), $320-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -13295,6 +13470,7 @@ TEXT ·avx2Complex10(SB), $320-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -13302,6 +13478,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         40(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 64(CX), Y1
@@ -13571,9 +13752,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex10Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex10Back(SB), $320-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex10Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex10Back(SB), $320-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -13582,6 +13778,7 @@ TEXT ·avx2Complex10Back(SB), $320-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -13589,6 +13786,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         60(AX), DX
@@ -13869,9 +14071,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex11(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex11(SB), $384-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex11(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex11(SB), $384-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -13880,6 +14097,7 @@ TEXT ·avx2Complex11(SB), $384-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -13887,6 +14105,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -14277,9 +14500,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex11Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex11Back(SB), $384-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex11Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex11Back(SB), $384-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -14288,6 +14526,7 @@ TEXT ·avx2Complex11Back(SB), $384-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -14295,6 +14534,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         52(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         44(AX), DX
@@ -14741,9 +14985,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex13(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex13(SB), $512-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex13(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex13(SB), $512-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -14752,6 +15011,7 @@ TEXT ·avx2Complex13(SB), $512-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -14759,6 +15019,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -15272,9 +15537,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex13Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex13Back(SB), $512-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex13Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex13Back(SB), $512-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -15283,6 +15563,7 @@ TEXT ·avx2Complex13Back(SB), $512-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -15290,6 +15571,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         60(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         52(AX), DX
@@ -15898,9 +16184,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex16(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex16(SB), $640-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex16(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex16(SB), $640-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -15909,6 +16210,7 @@ TEXT ·avx2Complex16(SB), $640-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -15916,6 +16218,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         64(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 112(CX), Y1
@@ -16350,9 +16657,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Complex16Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Complex16Back(SB), $640-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Complex16Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Complex16Back(SB), $640-40
 	MOVQ s+0(FP), DX
 	LEAQ 31(SP), DI
 	ANDQ $-32, DI
@@ -16361,6 +16683,7 @@ TEXT ·avx2Complex16Back(SB), $640-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -16368,6 +16691,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         124(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	MOVL         60(AX), DX
@@ -16832,15 +17160,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Rotate(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Rotate(SB), $0-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Rotate(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Rotate(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16848,6 +17192,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -16880,15 +17229,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2RotateBack(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2RotateBack(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2RotateBack(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2RotateBack(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16896,6 +17261,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 8(CX), Y1
@@ -16928,9 +17298,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Twist(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Twist(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2Twist(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Twist(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -16938,6 +17323,7 @@ TEXT ·avx2Twist(SB), $0-32
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
 	MOVQ aux+24(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16946,6 +17332,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), CX
+	CMPQ CX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         8(AX), CX
@@ -16982,9 +17373,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2TwistBack(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2TwistBack(SB), $0-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, CX
+	ADDQ       (R12), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2TwistBack(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2TwistBack(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -16992,6 +17398,7 @@ TEXT ·avx2TwistBack(SB), $0-32
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
 	MOVQ aux+24(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -17000,6 +17407,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), CX
+	CMPQ CX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Y0
 	MOVL         12(AX), CX
@@ -17036,15 +17448,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2Convolve(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2Convolve(SB), $0-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, CX
+	ADDQ       (R12), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx2Convolve(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2Convolve(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -17052,6 +17480,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD (CX), Y1
@@ -17110,15 +17543,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx2ConvolveBack(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, CMOV, FMA3
-TEXT ·avx2ConvolveBack(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx2ConvolveBack(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, CMOV, FMA3, MMX+
+TEXT ·avx2ConvolveBack(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -17126,6 +17575,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Y0
 	VBROADCASTSD 24(CX), Y1
@@ -17179,6 +17633,21 @@ next:
 	JNZ  butterfly
 	VZEROUPPER
 	RET
+
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
 
 DATA constants<>+0(SB)/8, $(0.5)
 DATA constants<>+8(SB)/8, $(0.5)
@@ -17356,24 +17825,24 @@ DATA constants<>+1376(SB)/8, $(0.3826834323650898)
 DATA constants<>+1384(SB)/8, $(0.3826834323650898)
 DATA constants<>+1392(SB)/8, $(0.3826834323650898)
 DATA constants<>+1400(SB)/8, $(0.3826834323650898)
-DATA constants<>+1408(SB)/8, $(0.9807852804032304)
-DATA constants<>+1416(SB)/8, $(0.9807852804032304)
-DATA constants<>+1424(SB)/8, $(0.9807852804032304)
-DATA constants<>+1432(SB)/8, $(0.9807852804032304)
-DATA constants<>+1440(SB)/8, $(0.19509032201612828)
-DATA constants<>+1448(SB)/8, $(0.19509032201612828)
-DATA constants<>+1456(SB)/8, $(0.19509032201612828)
-DATA constants<>+1464(SB)/8, $(0.19509032201612828)
-DATA constants<>+1472(SB)/8, $(0.8314696123025452)
-DATA constants<>+1480(SB)/8, $(0.8314696123025452)
-DATA constants<>+1488(SB)/8, $(0.8314696123025452)
-DATA constants<>+1496(SB)/8, $(0.8314696123025452)
-DATA constants<>+1504(SB)/8, $(0.5555702330196022)
-DATA constants<>+1512(SB)/8, $(0.5555702330196022)
-DATA constants<>+1520(SB)/8, $(0.5555702330196022)
-DATA constants<>+1528(SB)/8, $(0.5555702330196022)
-DATA constants<>+1536(SB)/8, $(1.0)
-DATA constants<>+1544(SB)/8, $(1.0)
-DATA constants<>+1552(SB)/8, $(1.0)
-DATA constants<>+1560(SB)/8, $(1.0)
+DATA constants<>+1408(SB)/8, $(1.0)
+DATA constants<>+1416(SB)/8, $(1.0)
+DATA constants<>+1424(SB)/8, $(1.0)
+DATA constants<>+1432(SB)/8, $(1.0)
+DATA constants<>+1440(SB)/8, $(0.9807852804032304)
+DATA constants<>+1448(SB)/8, $(0.9807852804032304)
+DATA constants<>+1456(SB)/8, $(0.9807852804032304)
+DATA constants<>+1464(SB)/8, $(0.9807852804032304)
+DATA constants<>+1472(SB)/8, $(0.19509032201612828)
+DATA constants<>+1480(SB)/8, $(0.19509032201612828)
+DATA constants<>+1488(SB)/8, $(0.19509032201612828)
+DATA constants<>+1496(SB)/8, $(0.19509032201612828)
+DATA constants<>+1504(SB)/8, $(0.8314696123025452)
+DATA constants<>+1512(SB)/8, $(0.8314696123025452)
+DATA constants<>+1520(SB)/8, $(0.8314696123025452)
+DATA constants<>+1528(SB)/8, $(0.8314696123025452)
+DATA constants<>+1536(SB)/8, $(0.5555702330196022)
+DATA constants<>+1544(SB)/8, $(0.5555702330196022)
+DATA constants<>+1552(SB)/8, $(0.5555702330196022)
+DATA constants<>+1560(SB)/8, $(0.5555702330196022)
 GLOBL constants<>(SB), RODATA|NOPTR, $1568

@@ -4,15 +4,16 @@
 
 #include "textflag.h"
 
-// func avx512Dense(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·avx512Dense(SB), $0-32
+// func avx512Dense(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV, MMX+
+TEXT ·avx512Dense(SB), $0-40
 	MOVQ s+0(FP), DI
 	MOVQ (DI), AX
 	MOVQ 24(DI), CX
 	MOVQ 48(DI), R11
 	MOVQ src+8(FP), R13
 	MOVQ dst+16(FP), R14
+	MOVQ ahead+32(FP), R15
 
 butterfly:
 	MOVQ 24(R13), R12
@@ -20,6 +21,11 @@ butterfly:
 	MOVQ (R14), SI
 
 group:
+	MOVQ 24(R15), DX
+	CMPQ DX, 8(R15)
+	JLT  prefetch
+
+body:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -81,15 +87,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Transpose(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Transpose(SB), $0-32
+prefetch:
+	INCQ       24(R15)
+	SHLQ       $0x03, DX
+	ADDQ       (R15), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Transpose(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Transpose(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -97,6 +119,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL       (AX), CX
 	VMOVUPD    (DX)(CX*8), Z0
 	MOVL       4(AX), CX
@@ -170,15 +197,165 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real1(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real1(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512TransposeAdd(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512TransposeAdd(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ aux+24(FP), R11
+	MOVQ ahead+32(FP), R12
+
+butterfly:
+	MOVQ 24(R9), R8
+	MOVQ (R9), DX
+	MOVQ (R10), BX
+	MOVQ (R11), SI
+
+group:
+	MOVQ 24(R12), CX
+	CMPQ CX, 8(R12)
+	JLT  prefetch
+
+body:
+	MOVL        (AX), CX
+	VMOVUPD     (DX)(CX*8), Z0
+	MOVL        4(AX), CX
+	VMOVUPD     (DX)(CX*8), Z1
+	MOVL        8(AX), CX
+	VMOVUPD     (DX)(CX*8), Z2
+	MOVL        12(AX), CX
+	VMOVUPD     (DX)(CX*8), Z3
+	MOVL        16(AX), CX
+	VMOVUPD     (DX)(CX*8), Z4
+	MOVL        20(AX), CX
+	VMOVUPD     (DX)(CX*8), Z5
+	MOVL        24(AX), CX
+	VMOVUPD     (DX)(CX*8), Z6
+	MOVL        28(AX), CX
+	VMOVUPD     (DX)(CX*8), Z7
+	VUNPCKLPD   Z1, Z0, Z8
+	VUNPCKHPD   Z1, Z0, Z9
+	VUNPCKLPD   Z3, Z2, Z10
+	VUNPCKHPD   Z3, Z2, Z11
+	VUNPCKLPD   Z5, Z4, Z12
+	VUNPCKHPD   Z5, Z4, Z13
+	VUNPCKLPD   Z7, Z6, Z14
+	VUNPCKHPD   Z7, Z6, Z15
+	VSHUFF64X2  $0x88, Z10, Z8, Z0
+	VSHUFF64X2  $0xdd, Z10, Z8, Z2
+	VSHUFF64X2  $0x88, Z11, Z9, Z1
+	VSHUFF64X2  $0xdd, Z11, Z9, Z3
+	VSHUFF64X2  $0x88, Z14, Z12, Z4
+	VSHUFF64X2  $0xdd, Z14, Z12, Z6
+	VSHUFF64X2  $0x88, Z15, Z13, Z5
+	VSHUFF64X2  $0xdd, Z15, Z13, Z7
+	VSHUFF64X2  $0x88, Z4, Z0, Z8
+	VSHUFF64X2  $0xdd, Z4, Z0, Z12
+	VSHUFF64X2  $0x88, Z5, Z1, Z9
+	VSHUFF64X2  $0xdd, Z5, Z1, Z13
+	VSHUFF64X2  $0x88, Z6, Z2, Z10
+	VSHUFF64X2  $0xdd, Z6, Z2, Z14
+	VSHUFF64X2  $0x88, Z7, Z3, Z11
+	VSHUFF64X2  $0xdd, Z7, Z3, Z15
+	MOVQ        aux+24(FP), R13
+	MOVQ        32(R13), R13
+	ADDQ        SI, R13
+	MOVL        32(AX), CX
+	VMOVUPD     (SI)(CX*8), Z0
+	VFMADD231PD (R13)(CX*8), Z0, Z8
+	VMOVUPD     Z8, (BX)(CX*8)
+	MOVL        36(AX), CX
+	VMOVUPD     (SI)(CX*8), Z1
+	VFMADD231PD (R13)(CX*8), Z1, Z9
+	VMOVUPD     Z9, (BX)(CX*8)
+	MOVL        40(AX), CX
+	VMOVUPD     (SI)(CX*8), Z2
+	VFMADD231PD (R13)(CX*8), Z2, Z10
+	VMOVUPD     Z10, (BX)(CX*8)
+	MOVL        44(AX), CX
+	VMOVUPD     (SI)(CX*8), Z3
+	VFMADD231PD (R13)(CX*8), Z3, Z11
+	VMOVUPD     Z11, (BX)(CX*8)
+	MOVL        48(AX), CX
+	VMOVUPD     (SI)(CX*8), Z4
+	VFMADD231PD (R13)(CX*8), Z4, Z12
+	VMOVUPD     Z12, (BX)(CX*8)
+	MOVL        52(AX), CX
+	VMOVUPD     (SI)(CX*8), Z5
+	VFMADD231PD (R13)(CX*8), Z5, Z13
+	VMOVUPD     Z13, (BX)(CX*8)
+	MOVL        56(AX), CX
+	VMOVUPD     (SI)(CX*8), Z6
+	VFMADD231PD (R13)(CX*8), Z6, Z14
+	VMOVUPD     Z14, (BX)(CX*8)
+	MOVL        60(AX), CX
+	VMOVUPD     (SI)(CX*8), Z7
+	VFMADD231PD (R13)(CX*8), Z7, Z15
+	VMOVUPD     Z15, (BX)(CX*8)
+	DECQ        R8
+	JZ          next
+	ADDQ        8(R9), DX
+	CMPQ        DX, 16(R9)
+	CMOVQHI     16(R9), DX
+	ADDQ        8(R10), BX
+	CMPQ        BX, 16(R10)
+	CMOVQHI     16(R10), BX
+	ADDQ        8(R11), SI
+	CMPQ        SI, 16(R11)
+	CMOVQHI     16(R11), SI
+	JMP         group
+
+next:
+	ADDQ $0x00000040, AX
+	DECQ DI
+	JNZ  butterfly
+	VZEROUPPER
+	RET
+
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, CX
+	ADDQ       (R12), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Real1(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real1(SB), $0-40
+	MOVQ s+0(FP), DX
+	MOVQ (DX), AX
+	MOVQ 24(DX), CX
+	MOVQ 48(DX), DI
+	MOVQ src+8(FP), R9
+	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -186,6 +363,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL        (AX), DX
 	VMOVUPD     (BX)(DX*8), Z0
 	VMULPD.BCST (CX), Z0, Z0
@@ -210,15 +392,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real1Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real1Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real1Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real1Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -226,6 +424,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL        (AX), DX
 	VMOVUPD     (BX)(DX*8), Z0
 	VMULPD.BCST 8(CX), Z0, Z0
@@ -250,9 +453,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real1Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real1Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real1Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real1Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -260,6 +478,7 @@ TEXT ·avx512Real1Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -268,6 +487,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	VBROADCASTSD (CX), Z0
 	VMULPD       Z0, Z0, Z0
 	MOVL         (AX), DX
@@ -301,15 +525,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real2(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real2(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real2(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real2(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -317,6 +557,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -350,15 +595,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real2Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real2Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real2Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real2Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -366,6 +627,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 16(CX), Z1
@@ -399,9 +665,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real2Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real2Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real2Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real2Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -409,6 +690,7 @@ TEXT ·avx512Real2Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -417,6 +699,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	VBROADCASTSD (CX), Z0
 	VMULPD       Z0, Z0, Z0
 	MOVL         4(AX), DX
@@ -463,15 +750,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real3(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real3(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real3(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real3(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -479,6 +782,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL              4(AX), DX
 	VMOVUPD           (BX)(DX*8), Z0
 	VMULPD.BCST       8(CX), Z0, Z0
@@ -518,15 +826,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real3Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real3Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real3Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real3Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -534,6 +858,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  constants<>+0(SB), Z0, Z1
@@ -575,9 +904,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real3Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real3Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real3Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real3Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -585,6 +929,7 @@ TEXT ·avx512Real3Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -593,6 +938,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -652,15 +1002,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real4(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real4(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real4(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real4(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -668,6 +1034,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -715,15 +1086,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real4Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real4Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real4Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real4Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -731,6 +1118,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 32(CX), Z1
@@ -778,9 +1170,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real4Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real4Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real4Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real4Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -788,6 +1195,7 @@ TEXT ·avx512Real4Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -796,6 +1204,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 32(CX), Z1
@@ -864,15 +1277,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real5(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real5(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real5(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real5(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -880,6 +1309,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  8(CX), Z0, Z0
@@ -945,15 +1379,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real5Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real5Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real5Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real5Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -961,6 +1411,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -1027,9 +1482,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real5Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real5Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real5Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real5Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -1037,6 +1507,7 @@ TEXT ·avx512Real5Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -1045,6 +1516,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -1144,15 +1620,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real6(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real6(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real6(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real6(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1160,6 +1652,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -1228,15 +1725,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real6Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real6Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real6Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real6Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1244,6 +1757,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -1313,9 +1831,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real6Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real6Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real6Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real6Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -1323,6 +1856,7 @@ TEXT ·avx512Real6Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -1331,6 +1865,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -1435,15 +1974,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real7(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real7(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real7(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real7(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1451,6 +2006,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  8(CX), Z0, Z0
@@ -1542,15 +2102,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real7Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real7Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real7Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real7Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1558,6 +2134,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+88(SB), Z1
@@ -1650,9 +2231,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real7Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real7Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real7Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real7Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -1660,6 +2256,7 @@ TEXT ·avx512Real7Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -1668,6 +2265,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+88(SB), Z1
@@ -1811,15 +2413,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real8(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real8(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real8(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real8(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1827,6 +2445,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -1911,15 +2534,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real8Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real8Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real8Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real8Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -1927,6 +2566,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         8(AX), DX
@@ -2011,9 +2655,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real8Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real8Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real8Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real8Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -2021,6 +2680,7 @@ TEXT ·avx512Real8Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -2029,6 +2689,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         8(AX), DX
@@ -2158,15 +2823,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real9(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real9(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real9(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real9(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2174,6 +2855,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  24(CX), Z0, Z0
@@ -2286,15 +2972,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real9Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real9Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real9Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real9Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2302,6 +3004,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         32(AX), DX
@@ -2415,9 +3122,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real9Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real9Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real9Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real9Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -2425,6 +3147,7 @@ TEXT ·avx512Real9Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -2433,6 +3156,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         32(AX), DX
@@ -2612,15 +3340,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real10(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real10(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real10(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real10(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2628,6 +3372,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -2746,15 +3495,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real10Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real10Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real10Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real10Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -2762,6 +3527,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -2882,9 +3652,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real10Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real10Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real10Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real10Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -2892,6 +3677,7 @@ TEXT ·avx512Real10Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -2900,6 +3686,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -3089,15 +3880,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real11(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real11(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real11(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real11(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3105,6 +3912,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  8(CX), Z0, Z0
@@ -3260,15 +4072,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real11Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real11Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real11Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real11Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3276,6 +4104,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         40(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+192(SB), Z1
@@ -3432,9 +4265,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real11Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real11Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real11Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real11Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -3442,6 +4290,7 @@ TEXT ·avx512Real11Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -3450,6 +4299,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         40(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+192(SB), Z1
@@ -3705,15 +4559,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real12(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real12(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real12(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real12(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3721,6 +4591,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -3847,15 +4722,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real12Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real12Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real12Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real12Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -3863,6 +4754,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -3988,9 +4884,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real12Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real12Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real12Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real12Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -3998,6 +4909,7 @@ TEXT ·avx512Real12Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -4006,6 +4918,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -4205,15 +5122,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real13(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real13(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real13(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real13(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -4221,6 +5154,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  8(CX), Z0, Z0
@@ -4414,15 +5352,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real13Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real13Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real13Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real13Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -4430,6 +5384,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+280(SB), Z1
@@ -4624,9 +5583,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real13Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real13Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real13Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real13Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -4634,6 +5608,7 @@ TEXT ·avx512Real13Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -4642,6 +5617,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+280(SB), Z1
@@ -4965,15 +5945,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real14(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real14(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real14(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real14(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -4981,6 +5977,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -5153,15 +6154,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real14Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real14Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real14Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real14Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -5169,6 +6186,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+88(SB), Z1
@@ -5343,9 +6365,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real14Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real14Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real14Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real14Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -5353,6 +6390,7 @@ TEXT ·avx512Real14Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -5361,6 +6399,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+88(SB), Z1
@@ -5644,15 +6687,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real16(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real16(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real16(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real16(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -5660,6 +6719,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -5830,15 +6894,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real16Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real16Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real16Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real16Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -5846,6 +6926,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         16(AX), DX
@@ -6016,9 +7101,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real16Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real16Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real16Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real16Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -6026,6 +7126,7 @@ TEXT ·avx512Real16Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -6034,6 +7135,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         48(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         16(AX), DX
@@ -6309,15 +7415,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real20(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real20(SB), $0-32
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real20(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real20(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -6325,6 +7447,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  (CX), Z0, Z0
@@ -6552,15 +7679,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real20Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real20Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real20Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real20Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -6568,6 +7711,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -6798,9 +7946,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real20Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real20Weighted(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Real20Weighted(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Real20Weighted(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -6808,6 +7971,7 @@ TEXT ·avx512Real20Weighted(SB), $0-32
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
 	MOVQ aux+24(FP), R12
+	MOVQ ahead+32(FP), R13
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -6816,6 +7980,11 @@ butterfly:
 	MOVQ (R12), DI
 
 group:
+	MOVQ 24(R13), DX
+	CMPQ DX, 8(R13)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -7194,1498 +8363,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Real32(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real32(SB), $256-32
-	MOVQ s+0(FP), DX
-	LEAQ 63(SP), DI
-	ANDQ $-64, DI
-	MOVQ (DX), AX
-	MOVQ 24(DX), CX
-	MOVQ 48(DX), R8
-	MOVQ src+8(FP), R10
-	MOVQ dst+16(FP), R11
+prefetch:
+	INCQ       24(R13)
+	SHLQ       $0x03, DX
+	ADDQ       (R13), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
 
-butterfly:
-	MOVQ 24(R10), R9
-	MOVQ (R10), BX
-	MOVQ (R11), SI
-
-group:
-	MOVL         (AX), DX
-	VMOVUPD      (BX)(DX*8), Z0
-	VMULPD.BCST  (CX), Z0, Z0
-	MOVL         64(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	VMULPD.BCST  128(CX), Z1, Z1
-	VADDPD       Z1, Z0, Z2
-	VSUBPD       Z1, Z0, Z0
-	MOVL         32(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	VMULPD.BCST  64(CX), Z1, Z1
-	MOVL         96(AX), DX
-	VMOVUPD      (BX)(DX*8), Z3
-	VMULPD.BCST  192(CX), Z3, Z3
-	VADDPD       Z3, Z1, Z4
-	VSUBPD       Z3, Z1, Z1
-	VADDPD       Z4, Z2, Z3
-	VSUBPD       Z4, Z2, Z2
-	MOVL         16(AX), DX
-	VMOVUPD      (BX)(DX*8), Z4
-	VMULPD.BCST  32(CX), Z4, Z4
-	MOVL         80(AX), DX
-	VMOVUPD      (BX)(DX*8), Z5
-	VMULPD.BCST  160(CX), Z5, Z5
-	VADDPD       Z5, Z4, Z6
-	VSUBPD       Z5, Z4, Z4
-	MOVL         48(AX), DX
-	VMOVUPD      (BX)(DX*8), Z5
-	VMULPD.BCST  96(CX), Z5, Z5
-	MOVL         112(AX), DX
-	VMOVUPD      (BX)(DX*8), Z7
-	VMULPD.BCST  224(CX), Z7, Z7
-	VADDPD       Z7, Z5, Z8
-	VSUBPD       Z7, Z5, Z5
-	VADDPD       Z8, Z6, Z7
-	VSUBPD       Z8, Z6, Z6
-	VADDPD       Z7, Z3, Z8
-	VSUBPD       Z7, Z3, Z3
-	VSUBPD       Z5, Z4, Z7
-	VADDPD       Z4, Z5, Z4
-	VBROADCASTSD constants<>+112(SB), Z5
-	VMOVAPD      Z0, Z9
-	VFMADD231PD  Z5, Z7, Z9
-	VMOVAPD      Z1, Z10
-	VFMADD231PD  Z5, Z4, Z10
-	VFNMADD231PD Z5, Z7, Z0
-	VFNMADD231PD Z5, Z4, Z1
-	MOVL         4(AX), DX
-	VMOVUPD      (BX)(DX*8), Z4
-	VMULPD.BCST  8(CX), Z4, Z4
-	MOVL         68(AX), DX
-	VMOVUPD      (BX)(DX*8), Z7
-	VMULPD.BCST  136(CX), Z7, Z7
-	VADDPD       Z7, Z4, Z11
-	VSUBPD       Z7, Z4, Z4
-	MOVL         36(AX), DX
-	VMOVUPD      (BX)(DX*8), Z7
-	VMULPD.BCST  72(CX), Z7, Z7
-	MOVL         100(AX), DX
-	VMOVUPD      (BX)(DX*8), Z12
-	VMULPD.BCST  200(CX), Z12, Z12
-	VADDPD       Z12, Z7, Z13
-	VSUBPD       Z12, Z7, Z7
-	VADDPD       Z13, Z11, Z12
-	VSUBPD       Z13, Z11, Z11
-	MOVL         20(AX), DX
-	VMOVUPD      (BX)(DX*8), Z13
-	VMULPD.BCST  40(CX), Z13, Z13
-	MOVL         84(AX), DX
-	VMOVUPD      (BX)(DX*8), Z14
-	VMULPD.BCST  168(CX), Z14, Z14
-	VADDPD       Z14, Z13, Z15
-	VSUBPD       Z14, Z13, Z13
-	MOVL         52(AX), DX
-	VMOVUPD      (BX)(DX*8), Z14
-	VMULPD.BCST  104(CX), Z14, Z14
-	MOVL         116(AX), DX
-	VMOVUPD      (BX)(DX*8), Z16
-	VMULPD.BCST  232(CX), Z16, Z16
-	VADDPD       Z16, Z14, Z17
-	VSUBPD       Z16, Z14, Z14
-	VADDPD       Z17, Z15, Z16
-	VSUBPD       Z17, Z15, Z15
-	VADDPD       Z16, Z12, Z17
-	VSUBPD       Z16, Z12, Z12
-	VSUBPD       Z14, Z13, Z16
-	VADDPD       Z13, Z14, Z13
-	VMOVAPD      Z4, Z14
-	VFMADD231PD  Z5, Z16, Z14
-	VMOVAPD      Z7, Z18
-	VFMADD231PD  Z5, Z13, Z18
-	VFNMADD231PD Z5, Z16, Z4
-	VFNMADD231PD Z5, Z13, Z7
-	MOVL         8(AX), DX
-	VMOVUPD      (BX)(DX*8), Z13
-	VMULPD.BCST  16(CX), Z13, Z13
-	MOVL         72(AX), DX
-	VMOVUPD      (BX)(DX*8), Z16
-	VMULPD.BCST  144(CX), Z16, Z16
-	VADDPD       Z16, Z13, Z19
-	VSUBPD       Z16, Z13, Z13
-	MOVL         40(AX), DX
-	VMOVUPD      (BX)(DX*8), Z16
-	VMULPD.BCST  80(CX), Z16, Z16
-	MOVL         104(AX), DX
-	VMOVUPD      (BX)(DX*8), Z20
-	VMULPD.BCST  208(CX), Z20, Z20
-	VADDPD       Z20, Z16, Z21
-	VSUBPD       Z20, Z16, Z16
-	VADDPD       Z21, Z19, Z20
-	VSUBPD       Z21, Z19, Z19
-	MOVL         24(AX), DX
-	VMOVUPD      (BX)(DX*8), Z21
-	VMULPD.BCST  48(CX), Z21, Z21
-	MOVL         88(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	VMULPD.BCST  176(CX), Z22, Z22
-	VADDPD       Z22, Z21, Z23
-	VSUBPD       Z22, Z21, Z21
-	MOVL         56(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	VMULPD.BCST  112(CX), Z22, Z22
-	MOVL         120(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VMULPD.BCST  240(CX), Z24, Z24
-	VADDPD       Z24, Z22, Z25
-	VSUBPD       Z24, Z22, Z22
-	VADDPD       Z25, Z23, Z24
-	VSUBPD       Z25, Z23, Z23
-	VADDPD       Z24, Z20, Z25
-	VSUBPD       Z24, Z20, Z20
-	VSUBPD       Z22, Z21, Z24
-	VADDPD       Z21, Z22, Z21
-	VMOVAPD      Z13, Z22
-	VFMADD231PD  Z5, Z24, Z22
-	VMOVAPD      Z16, Z26
-	VFMADD231PD  Z5, Z21, Z26
-	VFNMADD231PD Z5, Z24, Z13
-	VFNMADD231PD Z5, Z21, Z16
-	MOVL         12(AX), DX
-	VMOVUPD      (BX)(DX*8), Z21
-	VMULPD.BCST  24(CX), Z21, Z21
-	MOVL         76(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VMULPD.BCST  152(CX), Z24, Z24
-	VADDPD       Z24, Z21, Z27
-	VSUBPD       Z24, Z21, Z21
-	MOVL         44(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VMULPD.BCST  88(CX), Z24, Z24
-	MOVL         108(AX), DX
-	VMOVUPD      (BX)(DX*8), Z28
-	VMULPD.BCST  216(CX), Z28, Z28
-	VADDPD       Z28, Z24, Z29
-	VSUBPD       Z28, Z24, Z24
-	VADDPD       Z29, Z27, Z28
-	VSUBPD       Z29, Z27, Z27
-	MOVL         28(AX), DX
-	VMOVUPD      (BX)(DX*8), Z29
-	VMULPD.BCST  56(CX), Z29, Z29
-	MOVL         92(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VMULPD.BCST  184(CX), Z30, Z30
-	VADDPD       Z30, Z29, Z31
-	VSUBPD       Z30, Z29, Z29
-	MOVL         60(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VMULPD.BCST  120(CX), Z30, Z30
-	VMOVUPD      Z20, (DI)
-	MOVL         124(AX), DX
-	VMOVUPD      (BX)(DX*8), Z20
-	VMULPD.BCST  248(CX), Z20, Z20
-	VMOVUPD      Z3, 64(DI)
-	VADDPD       Z20, Z30, Z3
-	VSUBPD       Z20, Z30, Z20
-	VADDPD       Z3, Z31, Z30
-	VSUBPD       Z3, Z31, Z3
-	VADDPD       Z30, Z28, Z31
-	VSUBPD       Z30, Z28, Z28
-	VSUBPD       Z20, Z29, Z30
-	VADDPD       Z29, Z20, Z20
-	VMOVAPD      Z21, Z29
-	VFMADD231PD  Z5, Z30, Z29
-	VMOVUPD      Z12, 128(DI)
-	VMOVAPD      Z24, Z12
-	VFMADD231PD  Z5, Z20, Z12
-	VFNMADD231PD Z5, Z30, Z21
-	VFNMADD231PD Z5, Z20, Z24
-	VADDPD       Z25, Z8, Z20
-	VSUBPD       Z25, Z8, Z8
-	MOVL         188(AX), DX
-	VMOVUPD      Z8, (SI)(DX*8)
-	VADDPD       Z31, Z17, Z8
-	VSUBPD       Z31, Z17, Z17
-	MOVL         192(AX), DX
-	VMOVUPD      Z17, (SI)(DX*8)
-	VADDPD       Z8, Z20, Z17
-	VSUBPD       Z8, Z20, Z8
-	VBROADCASTSD constants<>+352(SB), Z20
-	VMULPD       Z20, Z14, Z25
-	VBROADCASTSD constants<>+360(SB), Z30
-	VFNMADD231PD Z30, Z18, Z25
-	VMULPD       Z20, Z18, Z18
-	VFMADD231PD  Z30, Z14, Z18
-	VBROADCASTSD constants<>+336(SB), Z14
-	VMULPD       Z14, Z22, Z31
-	VBROADCASTSD constants<>+344(SB), Z20
-	VFNMADD231PD Z20, Z26, Z31
-	VMULPD       Z14, Z26, Z26
-	VFMADD231PD  Z20, Z22, Z26
-	VBROADCASTSD constants<>+368(SB), Z22
-	VMULPD       Z22, Z29, Z30
-	VBROADCASTSD constants<>+376(SB), Z5
-	VFNMADD231PD Z5, Z12, Z30
-	VMULPD       Z22, Z12, Z12
-	VFMADD231PD  Z5, Z29, Z12
-	VADDPD       Z31, Z9, Z29
-	VADDPD       Z26, Z10, Z5
-	VSUBPD       Z31, Z9, Z9
-	VSUBPD       Z26, Z10, Z10
-	VADDPD       Z30, Z25, Z26
-	VADDPD       Z12, Z18, Z31
-	VSUBPD       Z30, Z25, Z25
-	VSUBPD       Z12, Z18, Z12
-	VADDPD       Z26, Z29, Z18
-	MOVL         132(AX), DX
-	VMOVUPD      Z18, (SI)(DX*8)
-	VADDPD       Z31, Z5, Z18
-	MOVL         136(AX), DX
-	VMOVUPD      Z18, (SI)(DX*8)
-	VSUBPD       Z26, Z29, Z18
-	MOVL         244(AX), DX
-	VMOVUPD      Z18, (SI)(DX*8)
-	VSUBPD       Z5, Z31, Z5
-	MOVL         248(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VSUBPD       Z12, Z9, Z5
-	MOVL         196(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VADDPD       Z25, Z10, Z5
-	MOVL         200(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VADDPD       Z12, Z9, Z5
-	MOVL         180(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VSUBPD       Z10, Z25, Z5
-	MOVL         184(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VMULPD       Z14, Z11, Z5
-	VFNMADD231PD Z20, Z15, Z5
-	VMULPD       Z14, Z15, Z9
-	VFMADD231PD  Z20, Z11, Z9
-	VSUBPD       Z23, Z19, Z10
-	VADDPD       Z19, Z23, Z11
-	VMULPD       Z20, Z27, Z12
-	VFNMADD231PD Z14, Z3, Z12
-	VMULPD       Z20, Z3, Z3
-	VFMADD231PD  Z14, Z27, Z3
-	VBROADCASTSD constants<>+112(SB), Z15
-	VMOVAPD      Z2, Z18
-	VFMADD231PD  Z15, Z10, Z18
-	VMOVAPD      Z6, Z19
-	VFMADD231PD  Z15, Z11, Z19
-	VFNMADD231PD Z15, Z10, Z2
-	VFNMADD231PD Z15, Z11, Z6
-	VADDPD       Z12, Z5, Z10
-	VADDPD       Z3, Z9, Z11
-	VSUBPD       Z12, Z5, Z5
-	VSUBPD       Z3, Z9, Z3
-	VADDPD       Z10, Z18, Z9
-	MOVL         140(AX), DX
-	VMOVUPD      Z9, (SI)(DX*8)
-	VADDPD       Z11, Z19, Z9
-	MOVL         144(AX), DX
-	VMOVUPD      Z9, (SI)(DX*8)
-	VSUBPD       Z10, Z18, Z9
-	MOVL         236(AX), DX
-	VMOVUPD      Z9, (SI)(DX*8)
-	VSUBPD       Z19, Z11, Z9
-	MOVL         240(AX), DX
-	VMOVUPD      Z9, (SI)(DX*8)
-	VSUBPD       Z3, Z2, Z9
-	MOVL         204(AX), DX
-	VMOVUPD      Z9, (SI)(DX*8)
-	VADDPD       Z5, Z6, Z9
-	MOVL         208(AX), DX
-	VMOVUPD      Z9, (SI)(DX*8)
-	VADDPD       Z3, Z2, Z2
-	MOVL         172(AX), DX
-	VMOVUPD      Z2, (SI)(DX*8)
-	VSUBPD       Z6, Z5, Z2
-	MOVL         176(AX), DX
-	VMOVUPD      Z2, (SI)(DX*8)
-	VMULPD       Z22, Z4, Z2
-	VBROADCASTSD constants<>+376(SB), Z3
-	VFMADD231PD  Z3, Z7, Z2
-	VMULPD       Z22, Z7, Z5
-	VFMSUB231PD  Z3, Z4, Z5
-	VMULPD       Z20, Z13, Z3
-	VFMADD231PD  Z14, Z16, Z3
-	VMULPD       Z20, Z16, Z4
-	VFMSUB231PD  Z14, Z13, Z4
-	VBROADCASTSD constants<>+360(SB), Z6
-	VMULPD       Z6, Z21, Z7
-	VBROADCASTSD constants<>+352(SB), Z9
-	VFMSUB231PD  Z9, Z24, Z7
-	VMULPD       Z6, Z24, Z6
-	VFMADD231PD  Z9, Z21, Z6
-	VADDPD       Z3, Z0, Z9
-	VSUBPD       Z1, Z4, Z10
-	VSUBPD       Z3, Z0, Z0
-	VADDPD       Z4, Z1, Z1
-	VADDPD       Z7, Z2, Z3
-	VADDPD       Z6, Z5, Z4
-	VSUBPD       Z7, Z2, Z2
-	VSUBPD       Z6, Z5, Z5
-	VADDPD       Z3, Z9, Z6
-	MOVL         148(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VADDPD       Z4, Z10, Z6
-	MOVL         152(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z3, Z9, Z3
-	MOVL         228(AX), DX
-	VMOVUPD      Z3, (SI)(DX*8)
-	VSUBPD       Z10, Z4, Z3
-	MOVL         232(AX), DX
-	VMOVUPD      Z3, (SI)(DX*8)
-	VSUBPD       Z5, Z0, Z3
-	MOVL         212(AX), DX
-	VMOVUPD      Z3, (SI)(DX*8)
-	VSUBPD       Z1, Z2, Z3
-	MOVL         216(AX), DX
-	VMOVUPD      Z3, (SI)(DX*8)
-	VADDPD       Z5, Z0, Z0
-	MOVL         164(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VADDPD       Z2, Z1, Z0
-	MOVL         168(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMOVUPD      128(DI), Z0
-	VSUBPD       Z28, Z0, Z1
-	VADDPD       Z0, Z28, Z0
-	VMOVUPD      64(DI), Z2
-	VMOVAPD      Z2, Z3
-	VFMADD231PD  Z15, Z1, Z3
-	MOVL         156(AX), DX
-	VMOVUPD      Z3, (SI)(DX*8)
-	VMOVUPD      (DI), Z3
-	VMOVAPD      Z3, Z4
-	VFMADD231PD  Z15, Z0, Z4
-	MOVL         160(AX), DX
-	VMOVUPD      Z4, (SI)(DX*8)
-	VFNMADD231PD Z15, Z1, Z2
-	MOVL         220(AX), DX
-	VMOVUPD      Z2, (SI)(DX*8)
-	VFMSUB231PD  Z15, Z0, Z3
-	MOVL         224(AX), DX
-	VMOVUPD      Z3, (SI)(DX*8)
-	VBROADCASTSD 256(CX), Z0
-	VMULPD       Z0, Z17, Z1
-	MOVL         128(AX), DX
-	VMOVUPD      Z1, (SI)(DX*8)
-	VMULPD       Z0, Z8, Z0
-	MOVL         252(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	DECQ         R9
-	JZ           next
-	ADDQ         8(R10), BX
-	CMPQ         BX, 16(R10)
-	CMOVQHI      16(R10), BX
-	ADDQ         8(R11), SI
-	CMPQ         SI, 16(R11)
-	CMOVQHI      16(R11), SI
-	JMP          group
-
-next:
-	ADDQ $0x00000100, AX
-	ADDQ $0x00000108, CX
-	DECQ R8
-	JNZ  butterfly
-	VZEROUPPER
-	RET
-
-// func avx512Real32Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real32Back(SB), $256-32
-	MOVQ s+0(FP), DX
-	LEAQ 63(SP), DI
-	ANDQ $-64, DI
-	MOVQ (DX), AX
-	MOVQ 24(DX), CX
-	MOVQ 48(DX), R8
-	MOVQ src+8(FP), R10
-	MOVQ dst+16(FP), R11
-
-butterfly:
-	MOVQ 24(R10), R9
-	MOVQ (R10), BX
-	MOVQ (R11), SI
-
-group:
-	MOVL         96(AX), DX
-	VMOVUPD      (BX)(DX*8), Z0
-	MOVL         32(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	VSUBPD       Z0, Z1, Z2
-	VADDPD       Z1, Z0, Z0
-	MOVL         92(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	MOVL         28(AX), DX
-	VMOVUPD      (BX)(DX*8), Z3
-	VADDPD       Z3, Z1, Z4
-	VSUBPD       Z1, Z3, Z1
-	VBROADCASTSD constants<>+112(SB), Z3
-	VMULPD       Z3, Z0, Z0
-	VMOVAPD      Z0, Z5
-	VFMADD231PD  Z3, Z1, Z5
-	VFNMADD231PD Z3, Z1, Z0
-	MOVL         40(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	MOVL         88(AX), DX
-	VMOVUPD      (BX)(DX*8), Z6
-	VSUBPD       Z6, Z1, Z7
-	VADDPD       Z6, Z1, Z1
-	MOVL         36(AX), DX
-	VMOVUPD      (BX)(DX*8), Z6
-	MOVL         84(AX), DX
-	VMOVUPD      (BX)(DX*8), Z8
-	VADDPD       Z8, Z6, Z9
-	VSUBPD       Z8, Z6, Z6
-	MOVL         104(AX), DX
-	VMOVUPD      (BX)(DX*8), Z8
-	MOVL         24(AX), DX
-	VMOVUPD      (BX)(DX*8), Z10
-	VSUBPD       Z8, Z10, Z11
-	VADDPD       Z10, Z8, Z8
-	MOVL         100(AX), DX
-	VMOVUPD      (BX)(DX*8), Z10
-	MOVL         20(AX), DX
-	VMOVUPD      (BX)(DX*8), Z12
-	VADDPD       Z12, Z10, Z13
-	VSUBPD       Z10, Z12, Z10
-	VADDPD       Z8, Z6, Z12
-	VSUBPD       Z6, Z8, Z6
-	VADDPD       Z10, Z1, Z8
-	VSUBPD       Z1, Z10, Z1
-	VSUBPD       Z11, Z7, Z10
-	VADDPD       Z11, Z7, Z7
-	VADDPD       Z13, Z9, Z11
-	VSUBPD       Z9, Z13, Z9
-	VBROADCASTSD constants<>+352(SB), Z13
-	VMULPD       Z13, Z6, Z14
-	VBROADCASTSD constants<>+360(SB), Z15
-	VMULPD       Z15, Z6, Z6
-	VFMADD231PD  Z13, Z1, Z6
-	VFNMADD231PD Z15, Z1, Z14
-	VBROADCASTSD constants<>+336(SB), Z1
-	VMULPD       Z1, Z7, Z16
-	VBROADCASTSD constants<>+344(SB), Z17
-	VMULPD       Z17, Z7, Z7
-	VFMSUB231PD  Z1, Z9, Z7
-	VFMADD231PD  Z17, Z9, Z16
-	VBROADCASTSD constants<>+376(SB), Z9
-	VMULPD       Z9, Z12, Z18
-	VBROADCASTSD constants<>+368(SB), Z19
-	VMULPD       Z19, Z12, Z12
-	VFMSUB231PD  Z9, Z8, Z12
-	VFMADD231PD  Z19, Z8, Z18
-	MOVL         48(AX), DX
-	VMOVUPD      (BX)(DX*8), Z8
-	MOVL         80(AX), DX
-	VMOVUPD      (BX)(DX*8), Z20
-	VSUBPD       Z8, Z20, Z21
-	VADDPD       Z20, Z8, Z8
-	MOVL         44(AX), DX
-	VMOVUPD      (BX)(DX*8), Z20
-	MOVL         76(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	VADDPD       Z22, Z20, Z23
-	VSUBPD       Z22, Z20, Z20
-	MOVL         112(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	MOVL         16(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VSUBPD       Z22, Z24, Z25
-	VADDPD       Z24, Z22, Z22
-	MOVL         108(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	MOVL         12(AX), DX
-	VMOVUPD      (BX)(DX*8), Z26
-	VADDPD       Z26, Z24, Z27
-	VSUBPD       Z24, Z26, Z24
-	VADDPD       Z22, Z20, Z26
-	VSUBPD       Z20, Z22, Z20
-	VADDPD       Z24, Z8, Z22
-	VSUBPD       Z8, Z24, Z8
-	VADDPD       Z25, Z21, Z24
-	VSUBPD       Z21, Z25, Z21
-	VADDPD       Z27, Z23, Z25
-	VSUBPD       Z23, Z27, Z23
-	VMULPD       Z1, Z20, Z27
-	VMULPD       Z17, Z20, Z20
-	VFNMADD231PD Z1, Z8, Z20
-	VFMADD231PD  Z17, Z8, Z27
-	VMULPD       Z3, Z21, Z8
-	VMOVAPD      Z8, Z21
-	VFMADD231PD  Z3, Z23, Z21
-	VFNMADD231PD Z3, Z23, Z8
-	VMULPD       Z17, Z26, Z23
-	VMULPD       Z1, Z26, Z26
-	VFNMADD231PD Z17, Z22, Z26
-	VFMADD231PD  Z1, Z22, Z23
-	MOVL         56(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	MOVL         72(AX), DX
-	VMOVUPD      (BX)(DX*8), Z28
-	VSUBPD       Z22, Z28, Z29
-	VADDPD       Z28, Z22, Z22
-	MOVL         52(AX), DX
-	VMOVUPD      (BX)(DX*8), Z28
-	MOVL         68(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VADDPD       Z30, Z28, Z31
-	VSUBPD       Z30, Z28, Z28
-	MOVL         120(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VMOVUPD      Z25, (DI)
-	MOVL         8(AX), DX
-	VMOVUPD      (BX)(DX*8), Z25
-	VSUBPD       Z30, Z25, Z3
-	VADDPD       Z25, Z30, Z25
-	MOVL         116(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VMOVUPD      Z24, 64(DI)
-	MOVL         4(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VMOVUPD      Z4, 128(DI)
-	VADDPD       Z24, Z30, Z4
-	VSUBPD       Z30, Z24, Z24
-	VADDPD       Z25, Z28, Z30
-	VSUBPD       Z28, Z25, Z25
-	VADDPD       Z24, Z22, Z28
-	VSUBPD       Z22, Z24, Z22
-	VADDPD       Z3, Z29, Z24
-	VSUBPD       Z29, Z3, Z3
-	VADDPD       Z4, Z31, Z29
-	VSUBPD       Z31, Z4, Z4
-	VMULPD       Z9, Z25, Z31
-	VMULPD       Z19, Z25, Z25
-	VFNMADD231PD Z9, Z22, Z25
-	VFMADD231PD  Z19, Z22, Z31
-	VMULPD       Z17, Z3, Z9
-	VMULPD       Z1, Z3, Z3
-	VFNMADD231PD Z17, Z4, Z3
-	VFMADD231PD  Z1, Z4, Z9
-	VMULPD       Z15, Z30, Z1
-	VMULPD       Z13, Z30, Z4
-	VFNMADD231PD Z15, Z28, Z4
-	VFMADD231PD  Z13, Z28, Z1
-	MOVL         124(AX), DX
-	VMOVUPD      (BX)(DX*8), Z13
-	VBROADCASTSD 256(CX), Z15
-	VMULPD       Z15, Z13, Z13
-	MOVL         (AX), DX
-	VMOVUPD      (BX)(DX*8), Z17
-	VMOVAPD      Z13, Z19
-	VFMSUB231PD  Z15, Z17, Z19
-	MOVL         64(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	VADDPD       Z19, Z22, Z28
-	VSUBPD       Z22, Z19, Z19
-	VFMADD231PD  Z15, Z17, Z13
-	MOVL         60(AX), DX
-	VMOVUPD      (BX)(DX*8), Z15
-	VADDPD       Z13, Z15, Z17
-	VSUBPD       Z15, Z13, Z13
-	VADDPD       Z25, Z6, Z15
-	VSUBPD       Z6, Z25, Z6
-	VADDPD       Z31, Z14, Z22
-	VSUBPD       Z14, Z31, Z14
-	VBROADCASTSD constants<>+112(SB), Z25
-	VMULPD       Z25, Z6, Z6
-	VMOVAPD      Z6, Z30
-	VFMADD231PD  Z25, Z14, Z30
-	VFNMADD231PD Z25, Z14, Z6
-	VADDPD       Z19, Z0, Z14
-	VSUBPD       Z0, Z19, Z0
-	VADDPD       Z0, Z20, Z19
-	VSUBPD       Z20, Z0, Z0
-	VADDPD       Z0, Z6, Z20
-	VSUBPD       Z6, Z0, Z0
-	VADDPD       Z19, Z30, Z6
-	VSUBPD       Z30, Z19, Z19
-	VADDPD       Z14, Z27, Z30
-	VSUBPD       Z27, Z14, Z14
-	VADDPD       Z14, Z15, Z27
-	VSUBPD       Z15, Z14, Z14
-	VADDPD       Z30, Z22, Z15
-	VSUBPD       Z22, Z30, Z22
-	VADDPD       Z3, Z7, Z30
-	VSUBPD       Z7, Z3, Z3
-	VADDPD       Z9, Z16, Z7
-	VSUBPD       Z16, Z9, Z9
-	VMULPD       Z25, Z3, Z3
-	VMOVAPD      Z3, Z16
-	VFMADD231PD  Z25, Z9, Z16
-	VFNMADD231PD Z25, Z9, Z3
-	VADDPD       Z13, Z2, Z9
-	VSUBPD       Z2, Z13, Z2
-	VADDPD       Z2, Z8, Z13
-	VSUBPD       Z8, Z2, Z2
-	VADDPD       Z2, Z3, Z8
-	VSUBPD       Z3, Z2, Z2
-	VADDPD       Z13, Z16, Z3
-	VSUBPD       Z16, Z13, Z13
-	VADDPD       Z9, Z21, Z16
-	VSUBPD       Z21, Z9, Z9
-	VADDPD       Z9, Z30, Z21
-	VSUBPD       Z30, Z9, Z9
-	VADDPD       Z16, Z7, Z30
-	VSUBPD       Z7, Z16, Z7
-	VADDPD       Z4, Z12, Z16
-	VSUBPD       Z12, Z4, Z4
-	VADDPD       Z1, Z18, Z12
-	VSUBPD       Z18, Z1, Z1
-	VMULPD       Z25, Z4, Z4
-	VMOVAPD      Z4, Z18
-	VFMADD231PD  Z25, Z1, Z18
-	VFNMADD231PD Z25, Z1, Z4
-	VADDPD       Z28, Z5, Z1
-	VSUBPD       Z5, Z28, Z5
-	VADDPD       Z5, Z26, Z28
-	VSUBPD       Z26, Z5, Z5
-	VADDPD       Z5, Z4, Z26
-	VSUBPD       Z4, Z5, Z4
-	VADDPD       Z28, Z18, Z5
-	VSUBPD       Z18, Z28, Z18
-	VADDPD       Z1, Z23, Z28
-	VSUBPD       Z23, Z1, Z1
-	VADDPD       Z1, Z16, Z23
-	VSUBPD       Z16, Z1, Z1
-	VADDPD       Z28, Z12, Z16
-	VSUBPD       Z12, Z28, Z12
-	VADDPD       Z24, Z10, Z28
-	VSUBPD       Z10, Z24, Z10
-	VADDPD       Z29, Z11, Z24
-	VSUBPD       Z11, Z29, Z11
-	VMULPD       Z25, Z10, Z10
-	VMOVAPD      Z10, Z29
-	VFMADD231PD  Z25, Z11, Z29
-	VFNMADD231PD Z25, Z11, Z10
-	VMOVUPD      128(DI), Z11
-	VADDPD       Z17, Z11, Z25
-	VSUBPD       Z11, Z17, Z11
-	VMOVUPD      64(DI), Z17
-	VADDPD       Z11, Z17, Z31
-	VSUBPD       Z17, Z11, Z11
-	VADDPD       Z11, Z10, Z17
-	VSUBPD       Z10, Z11, Z10
-	VADDPD       Z31, Z29, Z11
-	VSUBPD       Z29, Z31, Z29
-	VMOVUPD      (DI), Z31
-	VMOVUPD      Z16, 64(DI)
-	VADDPD       Z25, Z31, Z16
-	VSUBPD       Z31, Z25, Z25
-	VADDPD       Z25, Z28, Z31
-	VSUBPD       Z28, Z25, Z25
-	VADDPD       Z16, Z24, Z28
-	VSUBPD       Z24, Z16, Z16
-	VMULPD.BCST  248(CX), Z0, Z0
-	MOVL         252(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  240(CX), Z2, Z0
-	MOVL         248(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  232(CX), Z4, Z0
-	MOVL         244(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  224(CX), Z10, Z0
-	MOVL         240(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  216(CX), Z14, Z0
-	MOVL         236(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  208(CX), Z9, Z0
-	MOVL         232(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  200(CX), Z1, Z0
-	MOVL         228(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  192(CX), Z25, Z0
-	MOVL         224(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  184(CX), Z19, Z0
-	MOVL         220(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  176(CX), Z13, Z0
-	MOVL         216(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  168(CX), Z18, Z0
-	MOVL         212(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  160(CX), Z29, Z0
-	MOVL         208(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  152(CX), Z22, Z0
-	MOVL         204(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  144(CX), Z7, Z0
-	MOVL         200(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  136(CX), Z12, Z0
-	MOVL         196(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  128(CX), Z16, Z0
-	MOVL         192(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  120(CX), Z20, Z0
-	MOVL         188(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  112(CX), Z8, Z0
-	MOVL         184(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  104(CX), Z26, Z0
-	MOVL         180(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  96(CX), Z17, Z0
-	MOVL         176(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  88(CX), Z27, Z0
-	MOVL         172(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  80(CX), Z21, Z0
-	MOVL         168(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  72(CX), Z23, Z0
-	MOVL         164(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  64(CX), Z31, Z0
-	MOVL         160(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  56(CX), Z6, Z0
-	MOVL         156(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  48(CX), Z3, Z0
-	MOVL         152(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  40(CX), Z5, Z0
-	MOVL         148(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  32(CX), Z11, Z0
-	MOVL         144(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  24(CX), Z15, Z0
-	MOVL         140(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  16(CX), Z30, Z0
-	MOVL         136(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMOVUPD      64(DI), Z0
-	VMULPD.BCST  8(CX), Z0, Z0
-	MOVL         132(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VMULPD.BCST  (CX), Z28, Z0
-	MOVL         128(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	DECQ         R9
-	JZ           next
-	ADDQ         8(R10), BX
-	CMPQ         BX, 16(R10)
-	CMOVQHI      16(R10), BX
-	ADDQ         8(R11), SI
-	CMPQ         SI, 16(R11)
-	CMOVQHI      16(R11), SI
-	JMP          group
-
-next:
-	ADDQ $0x00000100, AX
-	ADDQ $0x00000108, CX
-	DECQ R8
-	JNZ  butterfly
-	VZEROUPPER
-	RET
-
-// func avx512Real32Weighted(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Real32Weighted(SB), $256-32
-	MOVQ s+0(FP), DX
-	LEAQ 63(SP), R8
-	ANDQ $-64, R8
-	MOVQ (DX), AX
-	MOVQ 24(DX), CX
-	MOVQ 48(DX), R9
-	MOVQ src+8(FP), R11
-	MOVQ dst+16(FP), R12
-	MOVQ aux+24(FP), R13
-
-butterfly:
-	MOVQ 24(R11), R10
-	MOVQ (R11), BX
-	MOVQ (R12), SI
-	MOVQ (R13), DI
-
-group:
-	MOVL         96(AX), DX
-	VMOVUPD      (BX)(DX*8), Z0
-	MOVL         32(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	VSUBPD       Z0, Z1, Z2
-	VADDPD       Z1, Z0, Z0
-	MOVL         92(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	MOVL         28(AX), DX
-	VMOVUPD      (BX)(DX*8), Z3
-	VADDPD       Z3, Z1, Z4
-	VSUBPD       Z1, Z3, Z1
-	VBROADCASTSD constants<>+112(SB), Z3
-	VMULPD       Z3, Z0, Z0
-	VMOVAPD      Z0, Z5
-	VFMADD231PD  Z3, Z1, Z5
-	VFNMADD231PD Z3, Z1, Z0
-	MOVL         40(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	MOVL         88(AX), DX
-	VMOVUPD      (BX)(DX*8), Z6
-	VSUBPD       Z6, Z1, Z7
-	VADDPD       Z6, Z1, Z1
-	MOVL         36(AX), DX
-	VMOVUPD      (BX)(DX*8), Z6
-	MOVL         84(AX), DX
-	VMOVUPD      (BX)(DX*8), Z8
-	VADDPD       Z8, Z6, Z9
-	VSUBPD       Z8, Z6, Z6
-	MOVL         104(AX), DX
-	VMOVUPD      (BX)(DX*8), Z8
-	MOVL         24(AX), DX
-	VMOVUPD      (BX)(DX*8), Z10
-	VSUBPD       Z8, Z10, Z11
-	VADDPD       Z10, Z8, Z8
-	MOVL         100(AX), DX
-	VMOVUPD      (BX)(DX*8), Z10
-	MOVL         20(AX), DX
-	VMOVUPD      (BX)(DX*8), Z12
-	VADDPD       Z12, Z10, Z13
-	VSUBPD       Z10, Z12, Z10
-	VADDPD       Z8, Z6, Z12
-	VSUBPD       Z6, Z8, Z6
-	VADDPD       Z10, Z1, Z8
-	VSUBPD       Z1, Z10, Z1
-	VSUBPD       Z11, Z7, Z10
-	VADDPD       Z11, Z7, Z7
-	VADDPD       Z13, Z9, Z11
-	VSUBPD       Z9, Z13, Z9
-	VBROADCASTSD constants<>+352(SB), Z13
-	VMULPD       Z13, Z6, Z14
-	VBROADCASTSD constants<>+360(SB), Z15
-	VMULPD       Z15, Z6, Z6
-	VFMADD231PD  Z13, Z1, Z6
-	VFNMADD231PD Z15, Z1, Z14
-	VBROADCASTSD constants<>+336(SB), Z1
-	VMULPD       Z1, Z7, Z16
-	VBROADCASTSD constants<>+344(SB), Z17
-	VMULPD       Z17, Z7, Z7
-	VFMSUB231PD  Z1, Z9, Z7
-	VFMADD231PD  Z17, Z9, Z16
-	VBROADCASTSD constants<>+376(SB), Z9
-	VMULPD       Z9, Z12, Z18
-	VBROADCASTSD constants<>+368(SB), Z19
-	VMULPD       Z19, Z12, Z12
-	VFMSUB231PD  Z9, Z8, Z12
-	VFMADD231PD  Z19, Z8, Z18
-	MOVL         48(AX), DX
-	VMOVUPD      (BX)(DX*8), Z8
-	MOVL         80(AX), DX
-	VMOVUPD      (BX)(DX*8), Z20
-	VSUBPD       Z8, Z20, Z21
-	VADDPD       Z20, Z8, Z8
-	MOVL         44(AX), DX
-	VMOVUPD      (BX)(DX*8), Z20
-	MOVL         76(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	VADDPD       Z22, Z20, Z23
-	VSUBPD       Z22, Z20, Z20
-	MOVL         112(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	MOVL         16(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VSUBPD       Z22, Z24, Z25
-	VADDPD       Z24, Z22, Z22
-	MOVL         108(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	MOVL         12(AX), DX
-	VMOVUPD      (BX)(DX*8), Z26
-	VADDPD       Z26, Z24, Z27
-	VSUBPD       Z24, Z26, Z24
-	VADDPD       Z22, Z20, Z26
-	VSUBPD       Z20, Z22, Z20
-	VADDPD       Z24, Z8, Z22
-	VSUBPD       Z8, Z24, Z8
-	VADDPD       Z25, Z21, Z24
-	VSUBPD       Z21, Z25, Z21
-	VADDPD       Z27, Z23, Z25
-	VSUBPD       Z23, Z27, Z23
-	VMULPD       Z1, Z20, Z27
-	VMULPD       Z17, Z20, Z20
-	VFNMADD231PD Z1, Z8, Z20
-	VFMADD231PD  Z17, Z8, Z27
-	VMULPD       Z3, Z21, Z8
-	VMOVAPD      Z8, Z21
-	VFMADD231PD  Z3, Z23, Z21
-	VFNMADD231PD Z3, Z23, Z8
-	VMULPD       Z17, Z26, Z23
-	VMULPD       Z1, Z26, Z26
-	VFNMADD231PD Z17, Z22, Z26
-	VFMADD231PD  Z1, Z22, Z23
-	MOVL         56(AX), DX
-	VMOVUPD      (BX)(DX*8), Z22
-	MOVL         72(AX), DX
-	VMOVUPD      (BX)(DX*8), Z28
-	VSUBPD       Z22, Z28, Z29
-	VADDPD       Z28, Z22, Z22
-	MOVL         52(AX), DX
-	VMOVUPD      (BX)(DX*8), Z28
-	MOVL         68(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VADDPD       Z30, Z28, Z31
-	VSUBPD       Z30, Z28, Z28
-	MOVL         120(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VMOVUPD      Z25, (R8)
-	MOVL         8(AX), DX
-	VMOVUPD      (BX)(DX*8), Z25
-	VSUBPD       Z30, Z25, Z3
-	VADDPD       Z25, Z30, Z25
-	MOVL         116(AX), DX
-	VMOVUPD      (BX)(DX*8), Z30
-	VMOVUPD      Z24, 64(R8)
-	MOVL         4(AX), DX
-	VMOVUPD      (BX)(DX*8), Z24
-	VMOVUPD      Z4, 128(R8)
-	VADDPD       Z24, Z30, Z4
-	VSUBPD       Z30, Z24, Z24
-	VADDPD       Z25, Z28, Z30
-	VSUBPD       Z28, Z25, Z25
-	VADDPD       Z24, Z22, Z28
-	VSUBPD       Z22, Z24, Z22
-	VADDPD       Z3, Z29, Z24
-	VSUBPD       Z29, Z3, Z3
-	VADDPD       Z4, Z31, Z29
-	VSUBPD       Z31, Z4, Z4
-	VMULPD       Z9, Z25, Z31
-	VMULPD       Z19, Z25, Z25
-	VFNMADD231PD Z9, Z22, Z25
-	VFMADD231PD  Z19, Z22, Z31
-	VMULPD       Z17, Z3, Z22
-	VMULPD       Z1, Z3, Z3
-	VFNMADD231PD Z17, Z4, Z3
-	VFMADD231PD  Z1, Z4, Z22
-	VMULPD       Z15, Z30, Z4
-	VMULPD       Z13, Z30, Z30
-	VFNMADD231PD Z15, Z28, Z30
-	VFMADD231PD  Z13, Z28, Z4
-	MOVL         124(AX), DX
-	VMOVUPD      (BX)(DX*8), Z28
-	VBROADCASTSD 256(CX), Z9
-	VMULPD       Z9, Z28, Z28
-	MOVL         (AX), DX
-	VMOVUPD      (BX)(DX*8), Z19
-	VMOVAPD      Z28, Z17
-	VFMSUB231PD  Z9, Z19, Z17
-	MOVL         64(AX), DX
-	VMOVUPD      (BX)(DX*8), Z1
-	VADDPD       Z17, Z1, Z15
-	VSUBPD       Z1, Z17, Z1
-	VFMADD231PD  Z9, Z19, Z28
-	MOVL         60(AX), DX
-	VMOVUPD      (BX)(DX*8), Z17
-	VADDPD       Z28, Z17, Z19
-	VSUBPD       Z17, Z28, Z17
-	VADDPD       Z25, Z6, Z28
-	VSUBPD       Z6, Z25, Z6
-	VADDPD       Z31, Z14, Z25
-	VSUBPD       Z14, Z31, Z14
-	VBROADCASTSD constants<>+112(SB), Z31
-	VMULPD       Z31, Z6, Z6
-	VMOVAPD      Z6, Z9
-	VFMADD231PD  Z31, Z14, Z9
-	VFNMADD231PD Z31, Z14, Z6
-	VADDPD       Z1, Z0, Z14
-	VSUBPD       Z0, Z1, Z0
-	VADDPD       Z0, Z20, Z1
-	VSUBPD       Z20, Z0, Z0
-	VADDPD       Z0, Z6, Z20
-	VSUBPD       Z6, Z0, Z0
-	VADDPD       Z1, Z9, Z6
-	VSUBPD       Z9, Z1, Z1
-	VADDPD       Z14, Z27, Z9
-	VSUBPD       Z27, Z14, Z14
-	VADDPD       Z14, Z28, Z27
-	VSUBPD       Z28, Z14, Z14
-	VADDPD       Z9, Z25, Z28
-	VSUBPD       Z25, Z9, Z9
-	VADDPD       Z3, Z7, Z25
-	VSUBPD       Z7, Z3, Z3
-	VADDPD       Z22, Z16, Z7
-	VSUBPD       Z16, Z22, Z16
-	VMULPD       Z31, Z3, Z3
-	VMOVAPD      Z3, Z22
-	VFMADD231PD  Z31, Z16, Z22
-	VFNMADD231PD Z31, Z16, Z3
-	VADDPD       Z17, Z2, Z16
-	VSUBPD       Z2, Z17, Z2
-	VADDPD       Z2, Z8, Z17
-	VSUBPD       Z8, Z2, Z2
-	VADDPD       Z2, Z3, Z8
-	VSUBPD       Z3, Z2, Z2
-	VADDPD       Z17, Z22, Z3
-	VSUBPD       Z22, Z17, Z17
-	VADDPD       Z16, Z21, Z22
-	VSUBPD       Z21, Z16, Z16
-	VADDPD       Z16, Z25, Z21
-	VSUBPD       Z25, Z16, Z16
-	VADDPD       Z22, Z7, Z25
-	VSUBPD       Z7, Z22, Z7
-	VADDPD       Z30, Z12, Z22
-	VSUBPD       Z12, Z30, Z12
-	VADDPD       Z4, Z18, Z30
-	VSUBPD       Z18, Z4, Z4
-	VMULPD       Z31, Z12, Z12
-	VMOVAPD      Z12, Z18
-	VFMADD231PD  Z31, Z4, Z18
-	VFNMADD231PD Z31, Z4, Z12
-	VADDPD       Z15, Z5, Z4
-	VSUBPD       Z5, Z15, Z5
-	VADDPD       Z5, Z26, Z15
-	VSUBPD       Z26, Z5, Z5
-	VADDPD       Z5, Z12, Z26
-	VSUBPD       Z12, Z5, Z5
-	VADDPD       Z15, Z18, Z12
-	VSUBPD       Z18, Z15, Z15
-	VADDPD       Z4, Z23, Z18
-	VSUBPD       Z23, Z4, Z4
-	VADDPD       Z4, Z22, Z23
-	VSUBPD       Z22, Z4, Z4
-	VADDPD       Z18, Z30, Z22
-	VSUBPD       Z30, Z18, Z18
-	VADDPD       Z24, Z10, Z30
-	VSUBPD       Z10, Z24, Z10
-	VADDPD       Z29, Z11, Z24
-	VSUBPD       Z11, Z29, Z11
-	VMULPD       Z31, Z10, Z10
-	VMOVAPD      Z10, Z29
-	VFMADD231PD  Z31, Z11, Z29
-	VFNMADD231PD Z31, Z11, Z10
-	VMOVUPD      128(R8), Z11
-	VADDPD       Z19, Z11, Z13
-	VSUBPD       Z11, Z19, Z11
-	VMOVUPD      64(R8), Z19
-	VADDPD       Z11, Z19, Z31
-	VSUBPD       Z19, Z11, Z11
-	VADDPD       Z11, Z10, Z19
-	VSUBPD       Z10, Z11, Z10
-	VADDPD       Z31, Z29, Z11
-	VSUBPD       Z29, Z31, Z29
-	VMOVUPD      (R8), Z31
-	VMOVUPD      Z0, 64(R8)
-	VADDPD       Z13, Z31, Z0
-	VSUBPD       Z31, Z13, Z13
-	VADDPD       Z13, Z30, Z31
-	VSUBPD       Z30, Z13, Z13
-	VADDPD       Z0, Z24, Z30
-	VSUBPD       Z24, Z0, Z0
-	VBROADCASTSD (CX), Z24
-	VMULPD       Z24, Z24, Z24
-	MOVL         128(AX), DX
-	VMULPD       (DI)(DX*8), Z30, Z30
-	VMULPD       Z24, Z30, Z30
-	MOVL         132(AX), DX
-	VMULPD       (DI)(DX*8), Z22, Z22
-	VMULPD       Z24, Z22, Z22
-	MOVL         136(AX), DX
-	VMULPD       (DI)(DX*8), Z25, Z25
-	VMULPD       Z24, Z25, Z25
-	MOVL         140(AX), DX
-	VMULPD       (DI)(DX*8), Z28, Z28
-	VMULPD       Z24, Z28, Z28
-	MOVL         144(AX), DX
-	VMULPD       (DI)(DX*8), Z11, Z11
-	VMULPD       Z24, Z11, Z11
-	MOVL         148(AX), DX
-	VMULPD       (DI)(DX*8), Z12, Z12
-	VMULPD       Z24, Z12, Z12
-	MOVL         152(AX), DX
-	VMULPD       (DI)(DX*8), Z3, Z3
-	VMULPD       Z24, Z3, Z3
-	MOVL         156(AX), DX
-	VMULPD       (DI)(DX*8), Z6, Z6
-	VMULPD       Z24, Z6, Z6
-	MOVL         160(AX), DX
-	VMULPD       (DI)(DX*8), Z31, Z31
-	VMULPD       Z24, Z31, Z31
-	MOVL         164(AX), DX
-	VMULPD       (DI)(DX*8), Z23, Z23
-	VMULPD       Z24, Z23, Z23
-	MOVL         168(AX), DX
-	VMULPD       (DI)(DX*8), Z21, Z21
-	VMULPD       Z24, Z21, Z21
-	MOVL         172(AX), DX
-	VMULPD       (DI)(DX*8), Z27, Z27
-	VMULPD       Z24, Z27, Z27
-	MOVL         176(AX), DX
-	VMULPD       (DI)(DX*8), Z19, Z19
-	VMULPD       Z24, Z19, Z19
-	MOVL         180(AX), DX
-	VMULPD       (DI)(DX*8), Z26, Z26
-	VMULPD       Z24, Z26, Z26
-	MOVL         184(AX), DX
-	VMULPD       (DI)(DX*8), Z8, Z8
-	VMULPD       Z24, Z8, Z8
-	MOVL         188(AX), DX
-	VMULPD       (DI)(DX*8), Z20, Z20
-	VMULPD       Z24, Z20, Z20
-	MOVL         192(AX), DX
-	VMULPD       (DI)(DX*8), Z0, Z0
-	VMULPD       Z24, Z0, Z0
-	MOVL         196(AX), DX
-	VMULPD       (DI)(DX*8), Z18, Z18
-	VMULPD       Z24, Z18, Z18
-	MOVL         200(AX), DX
-	VMULPD       (DI)(DX*8), Z7, Z7
-	VMULPD       Z24, Z7, Z7
-	MOVL         204(AX), DX
-	VMULPD       (DI)(DX*8), Z9, Z9
-	VMULPD       Z24, Z9, Z9
-	MOVL         208(AX), DX
-	VMULPD       (DI)(DX*8), Z29, Z29
-	VMULPD       Z24, Z29, Z29
-	MOVL         212(AX), DX
-	VMULPD       (DI)(DX*8), Z15, Z15
-	VMULPD       Z24, Z15, Z15
-	MOVL         216(AX), DX
-	VMULPD       (DI)(DX*8), Z17, Z17
-	VMULPD       Z24, Z17, Z17
-	MOVL         220(AX), DX
-	VMULPD       (DI)(DX*8), Z1, Z1
-	VMULPD       Z24, Z1, Z1
-	MOVL         224(AX), DX
-	VMULPD       (DI)(DX*8), Z13, Z13
-	VMULPD       Z24, Z13, Z13
-	MOVL         228(AX), DX
-	VMULPD       (DI)(DX*8), Z4, Z4
-	VMULPD       Z24, Z4, Z4
-	MOVL         232(AX), DX
-	VMULPD       (DI)(DX*8), Z16, Z16
-	VMULPD       Z24, Z16, Z16
-	MOVL         236(AX), DX
-	VMULPD       (DI)(DX*8), Z14, Z14
-	VMULPD       Z24, Z14, Z14
-	MOVL         240(AX), DX
-	VMULPD       (DI)(DX*8), Z10, Z10
-	VMULPD       Z24, Z10, Z10
-	MOVL         244(AX), DX
-	VMULPD       (DI)(DX*8), Z5, Z5
-	VMULPD       Z24, Z5, Z5
-	MOVL         248(AX), DX
-	VMULPD       (DI)(DX*8), Z2, Z2
-	VMULPD       Z24, Z2, Z2
-	VMOVUPD      Z20, (R8)
-	VMOVUPD      64(R8), Z20
-	MOVL         252(AX), DX
-	VMULPD       (DI)(DX*8), Z20, Z20
-	VMULPD       Z24, Z20, Z20
-	VADDPD       Z0, Z30, Z24
-	VSUBPD       Z0, Z30, Z0
-	VADDPD       Z13, Z31, Z30
-	VSUBPD       Z13, Z31, Z13
-	VADDPD       Z30, Z24, Z31
-	VSUBPD       Z30, Z24, Z24
-	VADDPD       Z29, Z11, Z30
-	VSUBPD       Z29, Z11, Z11
-	VADDPD       Z10, Z19, Z29
-	VSUBPD       Z10, Z19, Z10
-	VADDPD       Z29, Z30, Z19
-	VSUBPD       Z29, Z30, Z29
-	VADDPD       Z19, Z31, Z30
-	VSUBPD       Z19, Z31, Z19
-	VSUBPD       Z10, Z11, Z31
-	VADDPD       Z11, Z10, Z10
-	VBROADCASTSD constants<>+112(SB), Z11
-	VMOVUPD      Z19, 64(R8)
-	VMOVAPD      Z0, Z19
-	VFMADD231PD  Z11, Z31, Z19
-	VMOVUPD      Z29, 128(R8)
-	VMOVAPD      Z13, Z29
-	VFMADD231PD  Z11, Z10, Z29
-	VFNMADD231PD Z11, Z31, Z0
-	VFNMADD231PD Z11, Z10, Z13
-	VADDPD       Z18, Z22, Z10
-	VSUBPD       Z18, Z22, Z18
-	VADDPD       Z4, Z23, Z22
-	VSUBPD       Z4, Z23, Z4
-	VADDPD       Z22, Z10, Z23
-	VSUBPD       Z22, Z10, Z10
-	VADDPD       Z15, Z12, Z22
-	VSUBPD       Z15, Z12, Z12
-	VADDPD       Z5, Z26, Z15
-	VSUBPD       Z5, Z26, Z5
-	VADDPD       Z15, Z22, Z26
-	VSUBPD       Z15, Z22, Z15
-	VADDPD       Z26, Z23, Z22
-	VSUBPD       Z26, Z23, Z23
-	VSUBPD       Z5, Z12, Z26
-	VADDPD       Z12, Z5, Z5
-	VMOVAPD      Z18, Z12
-	VFMADD231PD  Z11, Z26, Z12
-	VMOVAPD      Z4, Z31
-	VFMADD231PD  Z11, Z5, Z31
-	VFNMADD231PD Z11, Z26, Z18
-	VFNMADD231PD Z11, Z5, Z4
-	VADDPD       Z7, Z25, Z5
-	VSUBPD       Z7, Z25, Z7
-	VADDPD       Z16, Z21, Z25
-	VSUBPD       Z16, Z21, Z16
-	VADDPD       Z25, Z5, Z21
-	VSUBPD       Z25, Z5, Z5
-	VADDPD       Z17, Z3, Z25
-	VSUBPD       Z17, Z3, Z3
-	VADDPD       Z2, Z8, Z17
-	VSUBPD       Z2, Z8, Z2
-	VADDPD       Z17, Z25, Z8
-	VSUBPD       Z17, Z25, Z17
-	VADDPD       Z8, Z21, Z25
-	VSUBPD       Z8, Z21, Z8
-	VSUBPD       Z2, Z3, Z21
-	VADDPD       Z3, Z2, Z2
-	VMOVAPD      Z7, Z3
-	VFMADD231PD  Z11, Z21, Z3
-	VMOVAPD      Z16, Z26
-	VFMADD231PD  Z11, Z2, Z26
-	VFNMADD231PD Z11, Z21, Z7
-	VFNMADD231PD Z11, Z2, Z16
-	VADDPD       Z9, Z28, Z2
-	VSUBPD       Z9, Z28, Z9
-	VADDPD       Z14, Z27, Z21
-	VSUBPD       Z14, Z27, Z14
-	VADDPD       Z21, Z2, Z27
-	VSUBPD       Z21, Z2, Z2
-	VADDPD       Z1, Z6, Z21
-	VSUBPD       Z1, Z6, Z1
-	VMOVUPD      (R8), Z6
-	VADDPD       Z20, Z6, Z28
-	VSUBPD       Z20, Z6, Z6
-	VADDPD       Z28, Z21, Z20
-	VSUBPD       Z28, Z21, Z21
-	VADDPD       Z20, Z27, Z28
-	VSUBPD       Z20, Z27, Z20
-	VSUBPD       Z6, Z1, Z27
-	VADDPD       Z1, Z6, Z1
-	VMOVAPD      Z9, Z6
-	VFMADD231PD  Z11, Z27, Z6
-	VMOVUPD      Z8, (R8)
-	VMOVAPD      Z14, Z8
-	VFMADD231PD  Z11, Z1, Z8
-	VFNMADD231PD Z11, Z27, Z9
-	VFNMADD231PD Z11, Z1, Z14
-	VADDPD       Z25, Z30, Z1
-	VSUBPD       Z25, Z30, Z25
-	MOVL         316(AX), DX
-	VMOVUPD      Z25, (SI)(DX*8)
-	VADDPD       Z28, Z22, Z25
-	VSUBPD       Z28, Z22, Z22
-	MOVL         320(AX), DX
-	VMOVUPD      Z22, (SI)(DX*8)
-	VADDPD       Z25, Z1, Z22
-	VSUBPD       Z25, Z1, Z1
-	VBROADCASTSD constants<>+352(SB), Z25
-	VMULPD       Z25, Z12, Z27
-	VBROADCASTSD constants<>+360(SB), Z28
-	VFNMADD231PD Z28, Z31, Z27
-	VMULPD       Z25, Z31, Z30
-	VFMADD231PD  Z28, Z12, Z30
-	VBROADCASTSD constants<>+336(SB), Z12
-	VMULPD       Z12, Z3, Z31
-	VBROADCASTSD constants<>+344(SB), Z25
-	VFNMADD231PD Z25, Z26, Z31
-	VMULPD       Z12, Z26, Z26
-	VFMADD231PD  Z25, Z3, Z26
-	VBROADCASTSD constants<>+368(SB), Z3
-	VMULPD       Z3, Z6, Z28
-	VBROADCASTSD constants<>+376(SB), Z11
-	VFNMADD231PD Z11, Z8, Z28
-	VMULPD       Z3, Z8, Z8
-	VFMADD231PD  Z11, Z6, Z8
-	VADDPD       Z31, Z19, Z6
-	VADDPD       Z26, Z29, Z11
-	VSUBPD       Z31, Z19, Z19
-	VSUBPD       Z26, Z29, Z26
-	VADDPD       Z28, Z27, Z29
-	VADDPD       Z8, Z30, Z31
-	VSUBPD       Z28, Z27, Z27
-	VSUBPD       Z8, Z30, Z8
-	VADDPD       Z29, Z6, Z28
-	MOVL         260(AX), DX
-	VMOVUPD      Z28, (SI)(DX*8)
-	VADDPD       Z31, Z11, Z28
-	MOVL         264(AX), DX
-	VMOVUPD      Z28, (SI)(DX*8)
-	VSUBPD       Z29, Z6, Z6
-	MOVL         372(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z11, Z31, Z6
-	MOVL         376(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z8, Z19, Z6
-	MOVL         324(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VADDPD       Z27, Z26, Z6
-	MOVL         328(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VADDPD       Z8, Z19, Z6
-	MOVL         308(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z26, Z27, Z6
-	MOVL         312(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VMULPD       Z12, Z10, Z6
-	VFNMADD231PD Z25, Z15, Z6
-	VMULPD       Z12, Z15, Z8
-	VFMADD231PD  Z25, Z10, Z8
-	VSUBPD       Z17, Z5, Z10
-	VADDPD       Z5, Z17, Z5
-	VMULPD       Z25, Z2, Z11
-	VFNMADD231PD Z12, Z21, Z11
-	VMULPD       Z25, Z21, Z15
-	VFMADD231PD  Z12, Z2, Z15
-	VBROADCASTSD constants<>+112(SB), Z2
-	VMOVAPD      Z24, Z17
-	VFMADD231PD  Z2, Z10, Z17
-	VMOVUPD      128(R8), Z19
-	VMOVAPD      Z19, Z21
-	VFMADD231PD  Z2, Z5, Z21
-	VFNMADD231PD Z2, Z10, Z24
-	VFNMADD231PD Z2, Z5, Z19
-	VADDPD       Z11, Z6, Z5
-	VADDPD       Z15, Z8, Z10
-	VSUBPD       Z11, Z6, Z6
-	VSUBPD       Z15, Z8, Z8
-	VADDPD       Z5, Z17, Z11
-	MOVL         268(AX), DX
-	VMOVUPD      Z11, (SI)(DX*8)
-	VADDPD       Z10, Z21, Z11
-	MOVL         272(AX), DX
-	VMOVUPD      Z11, (SI)(DX*8)
-	VSUBPD       Z5, Z17, Z5
-	MOVL         364(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VSUBPD       Z21, Z10, Z5
-	MOVL         368(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VSUBPD       Z8, Z24, Z5
-	MOVL         332(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VADDPD       Z6, Z19, Z5
-	MOVL         336(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VADDPD       Z8, Z24, Z5
-	MOVL         300(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VSUBPD       Z19, Z6, Z5
-	MOVL         304(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VMULPD       Z3, Z18, Z5
-	VBROADCASTSD constants<>+376(SB), Z6
-	VFMADD231PD  Z6, Z4, Z5
-	VMULPD       Z3, Z4, Z3
-	VFMSUB231PD  Z6, Z18, Z3
-	VMULPD       Z25, Z7, Z4
-	VFMADD231PD  Z12, Z16, Z4
-	VMULPD       Z25, Z16, Z6
-	VFMSUB231PD  Z12, Z7, Z6
-	VBROADCASTSD constants<>+360(SB), Z7
-	VMULPD       Z7, Z9, Z8
-	VBROADCASTSD constants<>+352(SB), Z10
-	VFMSUB231PD  Z10, Z14, Z8
-	VMULPD       Z7, Z14, Z7
-	VFMADD231PD  Z10, Z9, Z7
-	VADDPD       Z4, Z0, Z9
-	VSUBPD       Z13, Z6, Z10
-	VSUBPD       Z4, Z0, Z0
-	VADDPD       Z6, Z13, Z4
-	VADDPD       Z8, Z5, Z6
-	VADDPD       Z7, Z3, Z11
-	VSUBPD       Z8, Z5, Z5
-	VSUBPD       Z7, Z3, Z3
-	VADDPD       Z6, Z9, Z7
-	MOVL         276(AX), DX
-	VMOVUPD      Z7, (SI)(DX*8)
-	VADDPD       Z11, Z10, Z7
-	MOVL         280(AX), DX
-	VMOVUPD      Z7, (SI)(DX*8)
-	VSUBPD       Z6, Z9, Z6
-	MOVL         356(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z10, Z11, Z6
-	MOVL         360(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z3, Z0, Z6
-	MOVL         340(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VSUBPD       Z4, Z5, Z6
-	MOVL         344(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VADDPD       Z3, Z0, Z0
-	MOVL         292(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VADDPD       Z5, Z4, Z0
-	MOVL         296(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	VSUBPD       Z20, Z23, Z0
-	VADDPD       Z23, Z20, Z3
-	VMOVUPD      64(R8), Z4
-	VMOVAPD      Z4, Z5
-	VFMADD231PD  Z2, Z0, Z5
-	MOVL         284(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VMOVUPD      (R8), Z5
-	VMOVAPD      Z5, Z6
-	VFMADD231PD  Z2, Z3, Z6
-	MOVL         288(AX), DX
-	VMOVUPD      Z6, (SI)(DX*8)
-	VFNMADD231PD Z2, Z0, Z4
-	MOVL         348(AX), DX
-	VMOVUPD      Z4, (SI)(DX*8)
-	VFMSUB231PD  Z2, Z3, Z5
-	MOVL         352(AX), DX
-	VMOVUPD      Z5, (SI)(DX*8)
-	VBROADCASTSD 256(CX), Z0
-	VMULPD       Z0, Z22, Z2
-	MOVL         256(AX), DX
-	VMOVUPD      Z2, (SI)(DX*8)
-	VMULPD       Z0, Z1, Z0
-	MOVL         380(AX), DX
-	VMOVUPD      Z0, (SI)(DX*8)
-	DECQ         R10
-	JZ           next
-	ADDQ         8(R11), BX
-	CMPQ         BX, 16(R11)
-	CMOVQHI      16(R11), BX
-	ADDQ         8(R12), SI
-	CMPQ         SI, 16(R12)
-	CMOVQHI      16(R12), SI
-	ADDQ         8(R13), DI
-	CMPQ         DI, 16(R13)
-	CMOVQHI      16(R13), DI
-	JMP          group
-
-next:
-	ADDQ $0x00000180, AX
-	ADDQ $0x00000108, CX
-	DECQ R9
-	JNZ  butterfly
-	VZEROUPPER
-	RET
-
-// func avx512Half2(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half2(SB), $0-32
+// func avx512Half2(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half2(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -8693,9 +8395,14 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
-	VBROADCASTSD constants<>+384(SB), Z1
+	VBROADCASTSD constants<>+352(SB), Z1
 	VMULPD       Z1, Z0, Z0
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z2
@@ -8721,15 +8428,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half2Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half2Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half2Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half2Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -8737,9 +8460,14 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
-	VBROADCASTSD constants<>+384(SB), Z1
+	VBROADCASTSD constants<>+352(SB), Z1
 	VMULPD       Z1, Z0, Z0
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z2
@@ -8765,15 +8493,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half3(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half3(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half3(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half3(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -8781,6 +8525,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL              4(AX), DX
 	VMOVUPD           (BX)(DX*8), Z0
 	MOVL              8(AX), DX
@@ -8817,15 +8566,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half3Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half3Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half3Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half3Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -8833,6 +8598,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VMULPD.BCST  constants<>+0(SB), Z0, Z1
@@ -8871,15 +8641,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half4(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half4(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half4(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half4(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -8887,6 +8673,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         12(AX), CX
@@ -8929,15 +8720,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half4Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half4Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half4Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half4Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -8945,6 +8752,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         4(AX), CX
@@ -8987,15 +8799,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half5(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half5(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half5(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half5(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9003,6 +8831,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         16(AX), DX
@@ -9063,15 +8896,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half5Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half5Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half5Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half5Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9079,6 +8928,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -9140,15 +8994,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half6(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half6(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half6(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half6(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9156,6 +9026,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD constants<>+8(SB), Z1
@@ -9221,15 +9096,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half6Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half6Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half6Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half6Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9237,6 +9128,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         20(AX), CX
@@ -9302,15 +9198,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half7(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half7(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half7(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half7(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9318,6 +9230,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         24(AX), DX
@@ -9402,15 +9319,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half7Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half7Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half7Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half7Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9418,6 +9351,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+88(SB), Z1
@@ -9503,15 +9441,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half8(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half8(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half8(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half8(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9519,6 +9473,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD constants<>+336(SB), Z1
@@ -9599,15 +9558,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half8Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half8Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half8Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half8Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9615,6 +9590,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         20(AX), CX
@@ -9695,15 +9675,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half10(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half10(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half10(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half10(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9711,6 +9707,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD constants<>+32(SB), Z1
@@ -9826,15 +9827,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half10Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half10Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half10Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half10Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -9842,6 +9859,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         36(AX), CX
@@ -9959,15 +9981,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half11(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half11(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half11(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half11(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -9975,6 +10013,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         40(AX), DX
@@ -10119,15 +10162,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half11Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half11Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half11Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half11Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10135,6 +10194,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+192(SB), Z1
@@ -10280,15 +10344,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half13(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half13(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half13(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half13(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10296,6 +10376,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         48(AX), DX
@@ -10476,15 +10561,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half13Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half13Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half13Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half13Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -10492,6 +10593,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD constants<>+280(SB), Z1
@@ -10673,15 +10779,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half16(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half16(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Half16(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half16(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -10689,13 +10811,18 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
-	VBROADCASTSD constants<>+352(SB), Z1
+	VBROADCASTSD constants<>+360(SB), Z1
 	VMULPD       Z1, Z0, Z2
 	MOVL         36(AX), CX
 	VMOVUPD      (DX)(CX*8), Z3
-	VBROADCASTSD constants<>+360(SB), Z4
+	VBROADCASTSD constants<>+368(SB), Z4
 	VFNMADD231PD Z4, Z3, Z2
 	VMULPD       Z1, Z3, Z3
 	VFMADD231PD  Z4, Z0, Z3
@@ -10711,11 +10838,11 @@ group:
 	VFMADD231PD  Z8, Z0, Z7
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
-	VBROADCASTSD constants<>+368(SB), Z9
+	VBROADCASTSD constants<>+376(SB), Z9
 	VMULPD       Z9, Z0, Z10
 	MOVL         44(AX), CX
 	VMOVUPD      (DX)(CX*8), Z11
-	VBROADCASTSD constants<>+376(SB), Z12
+	VBROADCASTSD constants<>+384(SB), Z12
 	VFNMADD231PD Z12, Z11, Z10
 	VMULPD       Z9, Z11, Z11
 	VFMADD231PD  Z12, Z0, Z11
@@ -10861,15 +10988,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Half16Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Half16Back(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Half16Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Half16Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), SI
 	MOVQ src+8(FP), R8
 	MOVQ dst+16(FP), R9
+	MOVQ ahead+32(FP), R10
 
 butterfly:
 	MOVQ 24(R8), DI
@@ -10877,6 +11020,11 @@ butterfly:
 	MOVQ (R9), BX
 
 group:
+	MOVQ 24(R10), CX
+	CMPQ CX, 8(R10)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         52(AX), CX
@@ -10970,9 +11118,9 @@ group:
 	MOVL         64(AX), CX
 	VMOVUPD      Z10, (BX)(CX*8)
 	VSUBPD       Z11, Z15, Z10
-	VBROADCASTSD constants<>+352(SB), Z11
+	VBROADCASTSD constants<>+360(SB), Z11
 	VMULPD       Z11, Z5, Z13
-	VBROADCASTSD constants<>+360(SB), Z15
+	VBROADCASTSD constants<>+368(SB), Z15
 	VMULPD       Z15, Z5, Z5
 	VFNMADD231PD Z11, Z0, Z5
 	MOVL         124(AX), CX
@@ -10990,9 +11138,9 @@ group:
 	VFMADD231PD  Z13, Z2, Z5
 	MOVL         88(AX), CX
 	VMOVUPD      Z5, (BX)(CX*8)
-	VBROADCASTSD constants<>+368(SB), Z2
+	VBROADCASTSD constants<>+376(SB), Z2
 	VMULPD       Z2, Z12, Z4
-	VBROADCASTSD constants<>+376(SB), Z5
+	VBROADCASTSD constants<>+384(SB), Z5
 	VMULPD       Z5, Z12, Z12
 	VFNMADD231PD Z2, Z8, Z12
 	MOVL         116(AX), CX
@@ -11049,15 +11197,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex2(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex2(SB), $0-32
+prefetch:
+	INCQ       24(R10)
+	SHLQ       $0x03, CX
+	ADDQ       (R10), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Complex2(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex2(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11065,6 +11229,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -11109,15 +11278,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex2Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex2Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex2Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex2Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11125,6 +11310,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         4(AX), DX
@@ -11169,15 +11359,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex3(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex3(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex3(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex3(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11185,6 +11391,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -11255,15 +11466,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex3Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex3Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex3Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex3Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11271,6 +11498,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         20(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         12(AX), DX
@@ -11341,15 +11573,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex4(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex4(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex4(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex4(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11357,6 +11605,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         16(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 16(CX), Z1
@@ -11441,15 +11694,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex4Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex4Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex4Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex4Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11457,6 +11726,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         12(AX), DX
@@ -11541,15 +11815,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex5(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex5(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex5(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex5(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11557,6 +11847,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -11681,15 +11976,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex5Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex5Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex5Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex5Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11697,6 +12008,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         20(AX), DX
@@ -11823,15 +12139,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex6(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex6(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex6(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex6(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11839,6 +12171,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         24(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 32(CX), Z1
@@ -11978,15 +12315,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex6Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex6Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex6Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex6Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -11994,6 +12347,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         44(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         12(AX), DX
@@ -12132,15 +12490,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex7(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex7(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex7(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex7(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12148,6 +12522,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -12334,15 +12713,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex7Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex7Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex7Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex7Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12350,6 +12745,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         36(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         28(AX), DX
@@ -12538,15 +12938,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex8(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex8(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex8(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex8(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12554,6 +12970,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         32(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 48(CX), Z1
@@ -12735,15 +13156,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex8Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex8Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex8Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex8Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12751,6 +13188,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         60(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         28(AX), DX
@@ -12932,15 +13374,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex10(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex10(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex10(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex10(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -12948,6 +13406,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         40(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 64(CX), Z1
@@ -13204,15 +13667,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex10Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex10Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex10Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex10Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -13220,6 +13699,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         28(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         60(AX), DX
@@ -13476,15 +13960,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex11(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex11(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex11(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex11(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -13492,6 +13992,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -13846,15 +14351,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex11Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex11Back(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex11Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex11Back(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -13862,6 +14383,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         52(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         44(AX), DX
@@ -14218,15 +14744,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex13(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex13(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex13(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex13(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -14234,6 +14776,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         8(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -14709,9 +15256,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex13Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex13Back(SB), $192-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex13Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex13Back(SB), $192-40
 	MOVQ s+0(FP), DX
 	LEAQ 63(SP), DI
 	ANDQ $-64, DI
@@ -14720,6 +15282,7 @@ TEXT ·avx512Complex13Back(SB), $192-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -14727,6 +15290,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         60(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         52(AX), DX
@@ -15214,9 +15782,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex16(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex16(SB), $256-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex16(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex16(SB), $256-40
 	MOVQ s+0(FP), DX
 	LEAQ 63(SP), DI
 	ANDQ $-64, DI
@@ -15225,6 +15808,7 @@ TEXT ·avx512Complex16(SB), $256-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -15232,6 +15816,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         64(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 112(CX), Z1
@@ -15637,9 +16226,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Complex16Back(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Complex16Back(SB), $192-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Complex16Back(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Complex16Back(SB), $192-40
 	MOVQ s+0(FP), DX
 	LEAQ 63(SP), DI
 	ANDQ $-64, DI
@@ -15648,6 +16252,7 @@ TEXT ·avx512Complex16Back(SB), $192-32
 	MOVQ 48(DX), R8
 	MOVQ src+8(FP), R10
 	MOVQ dst+16(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R10), R9
@@ -15655,6 +16260,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), DX
+	CMPQ DX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         124(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	MOVL         60(AX), DX
@@ -16058,15 +16668,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Rotate(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Rotate(SB), $0-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, DX
+	ADDQ       (R12), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Rotate(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Rotate(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16074,6 +16700,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -16106,15 +16737,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512RotateBack(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512RotateBack(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512RotateBack(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512RotateBack(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16122,6 +16769,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 8(CX), Z1
@@ -16154,9 +16806,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Twist(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Twist(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512Twist(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Twist(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -16164,6 +16831,7 @@ TEXT ·avx512Twist(SB), $0-32
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
 	MOVQ aux+24(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16172,6 +16840,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), CX
+	CMPQ CX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         8(AX), CX
@@ -16208,9 +16881,24 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512TwistBack(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512TwistBack(SB), $0-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, CX
+	ADDQ       (R12), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512TwistBack(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512TwistBack(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
@@ -16218,6 +16906,7 @@ TEXT ·avx512TwistBack(SB), $0-32
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
 	MOVQ aux+24(FP), R11
+	MOVQ ahead+32(FP), R12
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16226,6 +16915,11 @@ butterfly:
 	MOVQ (R11), SI
 
 group:
+	MOVQ 24(R12), CX
+	CMPQ CX, 8(R12)
+	JLT  prefetch
+
+body:
 	MOVL         4(AX), CX
 	VMOVUPD      (DX)(CX*8), Z0
 	MOVL         12(AX), CX
@@ -16262,15 +16956,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512Convolve(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512Convolve(SB), $0-32
+prefetch:
+	INCQ       24(R12)
+	SHLQ       $0x03, CX
+	ADDQ       (R12), CX
+	MOVQ       (CX), CX
+	PREFETCHT1 (CX)
+	PREFETCHT1 64(CX)
+	PREFETCHT1 128(CX)
+	PREFETCHT1 192(CX)
+	PREFETCHT1 256(CX)
+	PREFETCHT1 320(CX)
+	PREFETCHT1 384(CX)
+	PREFETCHT1 448(CX)
+	JMP        body
+
+// func avx512Convolve(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512Convolve(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16278,6 +16988,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         (AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD (CX), Z1
@@ -16336,15 +17051,31 @@ next:
 	VZEROUPPER
 	RET
 
-// func avx512ConvolveBack(s *byte, src *byte, dst *byte, aux *byte)
-// Requires: AVX, AVX512F, CMOV
-TEXT ·avx512ConvolveBack(SB), $0-32
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
+// func avx512ConvolveBack(s *byte, src *byte, dst *byte, aux *byte, ahead *byte)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·avx512ConvolveBack(SB), $0-40
 	MOVQ s+0(FP), DX
 	MOVQ (DX), AX
 	MOVQ 24(DX), CX
 	MOVQ 48(DX), DI
 	MOVQ src+8(FP), R9
 	MOVQ dst+16(FP), R10
+	MOVQ ahead+32(FP), R11
 
 butterfly:
 	MOVQ 24(R9), R8
@@ -16352,6 +17083,11 @@ butterfly:
 	MOVQ (R10), SI
 
 group:
+	MOVQ 24(R11), DX
+	CMPQ DX, 8(R11)
+	JLT  prefetch
+
+body:
 	MOVL         12(AX), DX
 	VMOVUPD      (BX)(DX*8), Z0
 	VBROADCASTSD 24(CX), Z1
@@ -16406,6 +17142,21 @@ next:
 	VZEROUPPER
 	RET
 
+prefetch:
+	INCQ       24(R11)
+	SHLQ       $0x03, DX
+	ADDQ       (R11), DX
+	MOVQ       (DX), DX
+	PREFETCHT1 (DX)
+	PREFETCHT1 64(DX)
+	PREFETCHT1 128(DX)
+	PREFETCHT1 192(DX)
+	PREFETCHT1 256(DX)
+	PREFETCHT1 320(DX)
+	PREFETCHT1 384(DX)
+	PREFETCHT1 448(DX)
+	JMP        body
+
 DATA constants<>+0(SB)/8, $(0.5)
 DATA constants<>+8(SB)/8, $(0.8660254037844386)
 DATA constants<>+16(SB)/8, $(2.0)
@@ -16450,9 +17201,9 @@ DATA constants<>+320(SB)/8, $(0.970941817426052)
 DATA constants<>+328(SB)/8, $(0.23931566428755777)
 DATA constants<>+336(SB)/8, $(0.9238795325112867)
 DATA constants<>+344(SB)/8, $(0.3826834323650898)
-DATA constants<>+352(SB)/8, $(0.9807852804032304)
-DATA constants<>+360(SB)/8, $(0.19509032201612828)
-DATA constants<>+368(SB)/8, $(0.8314696123025452)
-DATA constants<>+376(SB)/8, $(0.5555702330196022)
-DATA constants<>+384(SB)/8, $(1.0)
+DATA constants<>+352(SB)/8, $(1.0)
+DATA constants<>+360(SB)/8, $(0.9807852804032304)
+DATA constants<>+368(SB)/8, $(0.19509032201612828)
+DATA constants<>+376(SB)/8, $(0.8314696123025452)
+DATA constants<>+384(SB)/8, $(0.5555702330196022)
 GLOBL constants<>(SB), RODATA|NOPTR, $392

@@ -14,12 +14,12 @@ import (
 
 const (
 	// MaxRadix is the length of the longest butterfly.
-	MaxRadix = 32
+	MaxRadix = 20
 	// DenseRows is the number of rows that one butterfly of Set.Dense writes.
 	DenseRows = 8
 )
 
-// Step is a list of butterflies of one type. The assembly knows the layout of Step and View.
+// Step is a list of butterflies of one type. The assembly knows the layout of Step, View and Queue.
 type Step struct {
 	Index []uint32  // for each butterfly, the offsets of its rows in src, then aux, then dst
 	Coef  []float64 // for each butterfly, its coefficients
@@ -29,10 +29,11 @@ type Step struct {
 
 // View is an array as groups of Lanes lines each.
 type View struct {
-	base   unsafe.Pointer
-	step   int            // bytes from one group to the next
-	last   unsafe.Pointer // the last group, which may overlap the one before it
-	Groups int
+	base    unsafe.Pointer
+	step    int            // bytes from one group to the next
+	last    unsafe.Pointer // the last group, which may overlap the one before it
+	Groups  int
+	partner uintptr // bytes from here to a second array of the same layout
 }
 
 // Point makes v show groups of data that start step values apart, the last of them at data[last].
@@ -40,8 +41,13 @@ func (v *View) Point(data []float64, groups, step, last int) {
 	v.base, v.step, v.last, v.Groups = unsafe.Pointer(&data[0]), 8*step, unsafe.Pointer(&data[last]), groups
 }
 
+// Pair gives a view of data a partner. Both must be on the heap, where nothing moves.
+func (v *View) Pair(data, partner []float64) {
+	v.partner = uintptr(unsafe.Pointer(&partner[:len(data)][0])) - uintptr(unsafe.Pointer(&data[0]))
+}
+
 // Func runs a step on every group. A butterfly may write the rows that it reads.
-type Func func(s *Step, src, dst, aux *View)
+type Func func(s *Step, src, dst, aux *View, ahead *Queue)
 
 // Butterfly is a small linear map with as many outputs as inputs.
 type Butterfly struct {
@@ -69,8 +75,9 @@ type Set struct {
 	Twist    Butterfly // z w, with w from aux
 	Convolve Butterfly // z[0] c[0] - z[1] c[1] and z[0] c[1] + z[1] c[0]
 
-	Dense     Func // y[k] = Σ c[j*DenseRows+k] x[j], not in place
-	Transpose Func // of Lanes rows; nil for one lane
+	Dense        Func // y[k] = Σ c[j*DenseRows+k] x[j], not in place
+	Transpose    Func // of Lanes rows; nil for one lane
+	TransposeAdd Func // likewise, adding aux times its partner, both laid out like dst
 }
 
 // Widest returns the widest set that this processor can run.

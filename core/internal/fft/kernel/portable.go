@@ -9,7 +9,7 @@ func at(group unsafe.Pointer, offset uint32) *float64 {
 	return (*float64)(unsafe.Add(group, 8*uintptr(offset)))
 }
 
-func portableDense(s *Step, src, dst, _ *View) {
+func portableDense(s *Step, src, dst, _ *View, _ *Queue) {
 	for b := range s.Count {
 		index := s.Index[b*(s.Terms+DenseRows):]
 		coef := s.Coef[b*s.Terms*DenseRows:]

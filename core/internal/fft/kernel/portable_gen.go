@@ -23,7 +23,6 @@ var portable = Set{
 		14: {portableReal14, portableReal14Back, portableReal14Weighted, 352},
 		16: {portableReal16, portableReal16Back, portableReal16Weighted, 311},
 		20: {portableReal20, portableReal20Back, portableReal20Weighted, 481},
-		32: {portableReal32, portableReal32Back, portableReal32Weighted, 875},
 	},
 	Half: [MaxRadix + 1]Butterfly{
 		2:  {portableHalf2, portableHalf2Back, nil, 20},
@@ -56,7 +55,7 @@ var portable = Set{
 	Convolve: Butterfly{portableConvolve, portableConvolveBack, nil, 88},
 }
 
-func portableReal1(s *Step, src, dst, aux *View) {
+func portableReal1(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[2]uint32)(s.Index[2*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -70,7 +69,7 @@ func portableReal1(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal1Back(s *Step, src, dst, aux *View) {
+func portableReal1Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[2]uint32)(s.Index[2*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -84,7 +83,7 @@ func portableReal1Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal1Weighted(s *Step, src, dst, aux *View) {
+func portableReal1Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[3]uint32)(s.Index[3*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -103,7 +102,7 @@ func portableReal1Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal2(s *Step, src, dst, aux *View) {
+func portableReal2(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[4]uint32)(s.Index[4*b:])
 		c := (*[3]float64)(s.Coef[3*b:])
@@ -123,7 +122,7 @@ func portableReal2(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal2Back(s *Step, src, dst, aux *View) {
+func portableReal2Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[4]uint32)(s.Index[4*b:])
 		c := (*[3]float64)(s.Coef[3*b:])
@@ -142,7 +141,7 @@ func portableReal2Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal2Weighted(s *Step, src, dst, aux *View) {
+func portableReal2Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		c := (*[3]float64)(s.Coef[3*b:])
@@ -171,7 +170,7 @@ func portableReal2Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal3(s *Step, src, dst, aux *View) {
+func portableReal3(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
@@ -196,7 +195,7 @@ func portableReal3(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal3Back(s *Step, src, dst, aux *View) {
+func portableReal3Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
@@ -220,7 +219,7 @@ func portableReal3Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal3Weighted(s *Step, src, dst, aux *View) {
+func portableReal3Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[9]uint32)(s.Index[9*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
@@ -258,7 +257,7 @@ func portableReal3Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal4(s *Step, src, dst, aux *View) {
+func portableReal4(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		c := (*[5]float64)(s.Coef[5*b:])
@@ -288,7 +287,7 @@ func portableReal4(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal4Back(s *Step, src, dst, aux *View) {
+func portableReal4Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		c := (*[5]float64)(s.Coef[5*b:])
@@ -317,7 +316,7 @@ func portableReal4Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal4Weighted(s *Step, src, dst, aux *View) {
+func portableReal4Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		c := (*[5]float64)(s.Coef[5*b:])
@@ -364,7 +363,7 @@ func portableReal4Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal5(s *Step, src, dst, aux *View) {
+func portableReal5(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[10]uint32)(s.Index[10*b:])
 		c := (*[6]float64)(s.Coef[6*b:])
@@ -406,7 +405,7 @@ func portableReal5(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal5Back(s *Step, src, dst, aux *View) {
+func portableReal5Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[10]uint32)(s.Index[10*b:])
 		c := (*[6]float64)(s.Coef[6*b:])
@@ -449,7 +448,7 @@ func portableReal5Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal5Weighted(s *Step, src, dst, aux *View) {
+func portableReal5Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[15]uint32)(s.Index[15*b:])
 		c := (*[6]float64)(s.Coef[6*b:])
@@ -521,7 +520,7 @@ func portableReal5Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal6(s *Step, src, dst, aux *View) {
+func portableReal6(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		c := (*[7]float64)(s.Coef[7*b:])
@@ -567,7 +566,7 @@ func portableReal6(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal6Back(s *Step, src, dst, aux *View) {
+func portableReal6Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		c := (*[7]float64)(s.Coef[7*b:])
@@ -611,7 +610,7 @@ func portableReal6Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal6Weighted(s *Step, src, dst, aux *View) {
+func portableReal6Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[18]uint32)(s.Index[18*b:])
 		c := (*[7]float64)(s.Coef[7*b:])
@@ -687,7 +686,7 @@ func portableReal6Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal7(s *Step, src, dst, aux *View) {
+func portableReal7(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[14]uint32)(s.Index[14*b:])
 		c := (*[8]float64)(s.Coef[8*b:])
@@ -749,7 +748,7 @@ func portableReal7(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal7Back(s *Step, src, dst, aux *View) {
+func portableReal7Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[14]uint32)(s.Index[14*b:])
 		c := (*[8]float64)(s.Coef[8*b:])
@@ -812,7 +811,7 @@ func portableReal7Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal7Weighted(s *Step, src, dst, aux *View) {
+func portableReal7Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[21]uint32)(s.Index[21*b:])
 		c := (*[8]float64)(s.Coef[8*b:])
@@ -922,7 +921,7 @@ func portableReal7Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal8(s *Step, src, dst, aux *View) {
+func portableReal8(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[16]uint32)(s.Index[16*b:])
 		c := (*[9]float64)(s.Coef[9*b:])
@@ -978,7 +977,7 @@ func portableReal8(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal8Back(s *Step, src, dst, aux *View) {
+func portableReal8Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[16]uint32)(s.Index[16*b:])
 		c := (*[9]float64)(s.Coef[9*b:])
@@ -1034,7 +1033,7 @@ func portableReal8Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal8Weighted(s *Step, src, dst, aux *View) {
+func portableReal8Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[24]uint32)(s.Index[24*b:])
 		c := (*[9]float64)(s.Coef[9*b:])
@@ -1130,7 +1129,7 @@ func portableReal8Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal9(s *Step, src, dst, aux *View) {
+func portableReal9(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[18]uint32)(s.Index[18*b:])
 		c := (*[10]float64)(s.Coef[10*b:])
@@ -1208,7 +1207,7 @@ func portableReal9(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal9Back(s *Step, src, dst, aux *View) {
+func portableReal9Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[18]uint32)(s.Index[18*b:])
 		c := (*[10]float64)(s.Coef[10*b:])
@@ -1282,7 +1281,7 @@ func portableReal9Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal9Weighted(s *Step, src, dst, aux *View) {
+func portableReal9Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[27]uint32)(s.Index[27*b:])
 		c := (*[10]float64)(s.Coef[10*b:])
@@ -1417,7 +1416,7 @@ func portableReal9Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal10(s *Step, src, dst, aux *View) {
+func portableReal10(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[20]uint32)(s.Index[20*b:])
 		c := (*[11]float64)(s.Coef[11*b:])
@@ -1501,7 +1500,7 @@ func portableReal10(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal10Back(s *Step, src, dst, aux *View) {
+func portableReal10Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[20]uint32)(s.Index[20*b:])
 		c := (*[11]float64)(s.Coef[11*b:])
@@ -1587,7 +1586,7 @@ func portableReal10Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal10Weighted(s *Step, src, dst, aux *View) {
+func portableReal10Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[30]uint32)(s.Index[30*b:])
 		c := (*[11]float64)(s.Coef[11*b:])
@@ -1739,7 +1738,7 @@ func portableReal10Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal11(s *Step, src, dst, aux *View) {
+func portableReal11(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[22]uint32)(s.Index[22*b:])
 		c := (*[12]float64)(s.Coef[12*b:])
@@ -1853,7 +1852,7 @@ func portableReal11(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal11Back(s *Step, src, dst, aux *View) {
+func portableReal11Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[22]uint32)(s.Index[22*b:])
 		c := (*[12]float64)(s.Coef[12*b:])
@@ -1968,7 +1967,7 @@ func portableReal11Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal11Weighted(s *Step, src, dst, aux *View) {
+func portableReal11Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[33]uint32)(s.Index[33*b:])
 		c := (*[12]float64)(s.Coef[12*b:])
@@ -2178,7 +2177,7 @@ func portableReal11Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal12(s *Step, src, dst, aux *View) {
+func portableReal12(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[24]uint32)(s.Index[24*b:])
 		c := (*[13]float64)(s.Coef[13*b:])
@@ -2267,7 +2266,7 @@ func portableReal12(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal12Back(s *Step, src, dst, aux *View) {
+func portableReal12Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[24]uint32)(s.Index[24*b:])
 		c := (*[13]float64)(s.Coef[13*b:])
@@ -2353,7 +2352,7 @@ func portableReal12Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal12Weighted(s *Step, src, dst, aux *View) {
+func portableReal12Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[36]uint32)(s.Index[36*b:])
 		c := (*[13]float64)(s.Coef[13*b:])
@@ -2508,7 +2507,7 @@ func portableReal12Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal13(s *Step, src, dst, aux *View) {
+func portableReal13(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[26]uint32)(s.Index[26*b:])
 		c := (*[14]float64)(s.Coef[14*b:])
@@ -2654,7 +2653,7 @@ func portableReal13(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal13Back(s *Step, src, dst, aux *View) {
+func portableReal13Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[26]uint32)(s.Index[26*b:])
 		c := (*[14]float64)(s.Coef[14*b:])
@@ -2801,7 +2800,7 @@ func portableReal13Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal13Weighted(s *Step, src, dst, aux *View) {
+func portableReal13Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[39]uint32)(s.Index[39*b:])
 		c := (*[14]float64)(s.Coef[14*b:])
@@ -3073,7 +3072,7 @@ func portableReal13Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal14(s *Step, src, dst, aux *View) {
+func portableReal14(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[28]uint32)(s.Index[28*b:])
 		c := (*[15]float64)(s.Coef[15*b:])
@@ -3201,7 +3200,7 @@ func portableReal14(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal14Back(s *Step, src, dst, aux *View) {
+func portableReal14Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[28]uint32)(s.Index[28*b:])
 		c := (*[15]float64)(s.Coef[15*b:])
@@ -3331,7 +3330,7 @@ func portableReal14Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal14Weighted(s *Step, src, dst, aux *View) {
+func portableReal14Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[42]uint32)(s.Index[42*b:])
 		c := (*[15]float64)(s.Coef[15*b:])
@@ -3567,7 +3566,7 @@ func portableReal14Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal16(s *Step, src, dst, aux *View) {
+func portableReal16(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[32]uint32)(s.Index[32*b:])
 		c := (*[17]float64)(s.Coef[17*b:])
@@ -3689,7 +3688,7 @@ func portableReal16(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal16Back(s *Step, src, dst, aux *View) {
+func portableReal16Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[32]uint32)(s.Index[32*b:])
 		c := (*[17]float64)(s.Coef[17*b:])
@@ -3812,7 +3811,7 @@ func portableReal16Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal16Weighted(s *Step, src, dst, aux *View) {
+func portableReal16Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[48]uint32)(s.Index[48*b:])
 		c := (*[17]float64)(s.Coef[17*b:])
@@ -4033,7 +4032,7 @@ func portableReal16Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal20(s *Step, src, dst, aux *View) {
+func portableReal20(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[40]uint32)(s.Index[40*b:])
 		c := (*[21]float64)(s.Coef[21*b:])
@@ -4204,7 +4203,7 @@ func portableReal20(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal20Back(s *Step, src, dst, aux *View) {
+func portableReal20Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[40]uint32)(s.Index[40*b:])
 		c := (*[21]float64)(s.Coef[21*b:])
@@ -4380,7 +4379,7 @@ func portableReal20Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal20Weighted(s *Step, src, dst, aux *View) {
+func portableReal20Weighted(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[60]uint32)(s.Index[60*b:])
 		c := (*[21]float64)(s.Coef[21*b:])
@@ -4699,1105 +4698,7 @@ func portableReal20Weighted(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableReal32(s *Step, src, dst, aux *View) {
-	for b := range s.Count {
-		i := (*[64]uint32)(s.Index[64*b:])
-		c := (*[33]float64)(s.Coef[33*b:])
-		for g := range src.Groups {
-			x, y := src.group(g), dst.group(g)
-			t0 := *at(x, i[0])
-			t1 := float64(t0 * c[0])
-			t2 := *at(x, i[16])
-			t3 := float64(t2 * c[16])
-			t4 := t1 + t3
-			t5 := t1 - t3
-			t6 := *at(x, i[8])
-			t7 := float64(t6 * c[8])
-			t8 := *at(x, i[24])
-			t9 := float64(t8 * c[24])
-			t10 := t7 + t9
-			t11 := t7 - t9
-			t12 := t4 + t10
-			t13 := t4 - t10
-			t14 := *at(x, i[4])
-			t15 := float64(t14 * c[4])
-			t16 := *at(x, i[20])
-			t17 := float64(t16 * c[20])
-			t18 := t15 + t17
-			t19 := t15 - t17
-			t20 := *at(x, i[12])
-			t21 := float64(t20 * c[12])
-			t22 := *at(x, i[28])
-			t23 := float64(t22 * c[28])
-			t24 := t21 + t23
-			t25 := t21 - t23
-			t26 := t18 + t24
-			t27 := t18 - t24
-			t28 := t12 + t26
-			t29 := t12 - t26
-			t30 := t19 - t25
-			t31 := t25 + t19
-			t32 := t30*0.7071067811865476 + t5
-			t33 := t31*0.7071067811865476 + t11
-			t34 := t5 - t30*0.7071067811865476
-			t35 := t11 - t31*0.7071067811865476
-			t36 := *at(x, i[1])
-			t37 := float64(t36 * c[1])
-			t38 := *at(x, i[17])
-			t39 := float64(t38 * c[17])
-			t40 := t37 + t39
-			t41 := t37 - t39
-			t42 := *at(x, i[9])
-			t43 := float64(t42 * c[9])
-			t44 := *at(x, i[25])
-			t45 := float64(t44 * c[25])
-			t46 := t43 + t45
-			t47 := t43 - t45
-			t48 := t40 + t46
-			t49 := t40 - t46
-			t50 := *at(x, i[5])
-			t51 := float64(t50 * c[5])
-			t52 := *at(x, i[21])
-			t53 := float64(t52 * c[21])
-			t54 := t51 + t53
-			t55 := t51 - t53
-			t56 := *at(x, i[13])
-			t57 := float64(t56 * c[13])
-			t58 := *at(x, i[29])
-			t59 := float64(t58 * c[29])
-			t60 := t57 + t59
-			t61 := t57 - t59
-			t62 := t54 + t60
-			t63 := t54 - t60
-			t64 := t48 + t62
-			t65 := t48 - t62
-			t66 := t55 - t61
-			t67 := t61 + t55
-			t68 := t66*0.7071067811865476 + t41
-			t69 := t67*0.7071067811865476 + t47
-			t70 := t41 - t66*0.7071067811865476
-			t71 := t47 - t67*0.7071067811865476
-			t72 := *at(x, i[2])
-			t73 := float64(t72 * c[2])
-			t74 := *at(x, i[18])
-			t75 := float64(t74 * c[18])
-			t76 := t73 + t75
-			t77 := t73 - t75
-			t78 := *at(x, i[10])
-			t79 := float64(t78 * c[10])
-			t80 := *at(x, i[26])
-			t81 := float64(t80 * c[26])
-			t82 := t79 + t81
-			t83 := t79 - t81
-			t84 := t76 + t82
-			t85 := t76 - t82
-			t86 := *at(x, i[6])
-			t87 := float64(t86 * c[6])
-			t88 := *at(x, i[22])
-			t89 := float64(t88 * c[22])
-			t90 := t87 + t89
-			t91 := t87 - t89
-			t92 := *at(x, i[14])
-			t93 := float64(t92 * c[14])
-			t94 := *at(x, i[30])
-			t95 := float64(t94 * c[30])
-			t96 := t93 + t95
-			t97 := t93 - t95
-			t98 := t90 + t96
-			t99 := t90 - t96
-			t100 := t84 + t98
-			t101 := t84 - t98
-			t102 := t91 - t97
-			t103 := t97 + t91
-			t104 := t102*0.7071067811865476 + t77
-			t105 := t103*0.7071067811865476 + t83
-			t106 := t77 - t102*0.7071067811865476
-			t107 := t83 - t103*0.7071067811865476
-			t108 := *at(x, i[3])
-			t109 := float64(t108 * c[3])
-			t110 := *at(x, i[19])
-			t111 := float64(t110 * c[19])
-			t112 := t109 + t111
-			t113 := t109 - t111
-			t114 := *at(x, i[11])
-			t115 := float64(t114 * c[11])
-			t116 := *at(x, i[27])
-			t117 := float64(t116 * c[27])
-			t118 := t115 + t117
-			t119 := t115 - t117
-			t120 := t112 + t118
-			t121 := t112 - t118
-			t122 := *at(x, i[7])
-			t123 := float64(t122 * c[7])
-			t124 := *at(x, i[23])
-			t125 := float64(t124 * c[23])
-			t126 := t123 + t125
-			t127 := t123 - t125
-			t128 := *at(x, i[15])
-			t129 := float64(t128 * c[15])
-			t130 := *at(x, i[31])
-			t131 := float64(t130 * c[31])
-			t132 := t129 + t131
-			t133 := t129 - t131
-			t134 := t126 + t132
-			t135 := t126 - t132
-			t136 := t120 + t134
-			t137 := t120 - t134
-			t138 := t127 - t133
-			t139 := t133 + t127
-			t140 := t138*0.7071067811865476 + t113
-			t141 := t139*0.7071067811865476 + t119
-			t142 := t113 - t138*0.7071067811865476
-			t143 := t119 - t139*0.7071067811865476
-			t144 := t28 + t100
-			t145 := t28 - t100
-			*at(y, i[47]) = t145
-			t146 := t64 + t136
-			t147 := t64 - t136
-			*at(y, i[48]) = t147
-			t148 := t144 + t146
-			t149 := t144 - t146
-			t150 := t68 * 0.9807852804032304
-			t151 := t150 - t69*0.19509032201612828
-			t152 := t69 * 0.9807852804032304
-			t153 := t68*0.19509032201612828 + t152
-			t154 := t104 * 0.9238795325112867
-			t155 := t154 - t105*0.3826834323650898
-			t156 := t105 * 0.9238795325112867
-			t157 := t104*0.3826834323650898 + t156
-			t158 := t140 * 0.8314696123025452
-			t159 := t158 - t141*0.5555702330196022
-			t160 := t141 * 0.8314696123025452
-			t161 := t140*0.5555702330196022 + t160
-			t162 := t32 + t155
-			t163 := t33 + t157
-			t164 := t32 - t155
-			t165 := t33 - t157
-			t166 := t151 + t159
-			t167 := t153 + t161
-			t168 := t151 - t159
-			t169 := t153 - t161
-			t170 := t162 + t166
-			*at(y, i[33]) = t170
-			t171 := t163 + t167
-			*at(y, i[34]) = t171
-			t172 := t162 - t166
-			*at(y, i[61]) = t172
-			t173 := t167 - t163
-			*at(y, i[62]) = t173
-			t174 := t164 - t169
-			*at(y, i[49]) = t174
-			t175 := t165 + t168
-			*at(y, i[50]) = t175
-			t176 := t164 + t169
-			*at(y, i[45]) = t176
-			t177 := t168 - t165
-			*at(y, i[46]) = t177
-			t178 := t49 * 0.9238795325112867
-			t179 := t178 - t63*0.3826834323650898
-			t180 := t63 * 0.9238795325112867
-			t181 := t49*0.3826834323650898 + t180
-			t182 := t85 - t99
-			t183 := t99 + t85
-			t184 := t121 * 0.3826834323650898
-			t185 := t184 - t135*0.9238795325112867
-			t186 := t135 * 0.3826834323650898
-			t187 := t121*0.9238795325112867 + t186
-			t188 := t182*0.7071067811865476 + t13
-			t189 := t183*0.7071067811865476 + t27
-			t190 := t13 - t182*0.7071067811865476
-			t191 := t27 - t183*0.7071067811865476
-			t192 := t179 + t185
-			t193 := t181 + t187
-			t194 := t179 - t185
-			t195 := t181 - t187
-			t196 := t188 + t192
-			*at(y, i[35]) = t196
-			t197 := t189 + t193
-			*at(y, i[36]) = t197
-			t198 := t188 - t192
-			*at(y, i[59]) = t198
-			t199 := t193 - t189
-			*at(y, i[60]) = t199
-			t200 := t190 - t195
-			*at(y, i[51]) = t200
-			t201 := t191 + t194
-			*at(y, i[52]) = t201
-			t202 := t190 + t195
-			*at(y, i[43]) = t202
-			t203 := t194 - t191
-			*at(y, i[44]) = t203
-			t204 := t70 * 0.8314696123025452
-			t205 := t71*0.5555702330196022 + t204
-			t206 := t71 * 0.8314696123025452
-			t207 := t70*0.5555702330196022 - t206
-			t208 := t106 * 0.3826834323650898
-			t209 := t107*0.9238795325112867 + t208
-			t210 := t107 * 0.3826834323650898
-			t211 := t106*0.9238795325112867 - t210
-			t212 := t142 * 0.19509032201612828
-			t213 := t143*0.9807852804032304 - t212
-			t214 := t143 * 0.19509032201612828
-			t215 := t142*0.9807852804032304 + t214
-			t216 := t34 + t209
-			t217 := t211 - t35
-			t218 := t34 - t209
-			t219 := t35 + t211
-			t220 := t205 + t213
-			t221 := t207 + t215
-			t222 := t205 - t213
-			t223 := t207 - t215
-			t224 := t216 + t220
-			*at(y, i[37]) = t224
-			t225 := t217 + t221
-			*at(y, i[38]) = t225
-			t226 := t216 - t220
-			*at(y, i[57]) = t226
-			t227 := t221 - t217
-			*at(y, i[58]) = t227
-			t228 := t218 - t223
-			*at(y, i[53]) = t228
-			t229 := t222 - t219
-			*at(y, i[54]) = t229
-			t230 := t218 + t223
-			*at(y, i[41]) = t230
-			t231 := t219 + t222
-			*at(y, i[42]) = t231
-			t232 := t65 - t137
-			t233 := t137 + t65
-			t234 := t232*0.7071067811865476 + t29
-			*at(y, i[39]) = t234
-			t235 := t233*0.7071067811865476 + t101
-			*at(y, i[40]) = t235
-			t236 := t29 - t232*0.7071067811865476
-			*at(y, i[55]) = t236
-			t237 := t233*0.7071067811865476 - t101
-			*at(y, i[56]) = t237
-			t238 := t148 * c[32]
-			*at(y, i[32]) = t238
-			t239 := t149 * c[32]
-			*at(y, i[63]) = t239
-		}
-	}
-}
-
-func portableReal32Back(s *Step, src, dst, aux *View) {
-	for b := range s.Count {
-		i := (*[64]uint32)(s.Index[64*b:])
-		c := (*[33]float64)(s.Coef[33*b:])
-		for g := range src.Groups {
-			x, y := src.group(g), dst.group(g)
-			t0 := *at(x, i[24])
-			t1 := *at(x, i[8])
-			t2 := t1 - t0
-			t3 := t0 + t1
-			t4 := *at(x, i[23])
-			t5 := *at(x, i[7])
-			t6 := t4 + t5
-			t7 := t5 - t4
-			t8 := t3 * 0.7071067811865476
-			t9 := t7*0.7071067811865476 + t8
-			t10 := t8 - t7*0.7071067811865476
-			t11 := *at(x, i[10])
-			t12 := *at(x, i[22])
-			t13 := t11 - t12
-			t14 := t11 + t12
-			t15 := *at(x, i[9])
-			t16 := *at(x, i[21])
-			t17 := t15 + t16
-			t18 := t15 - t16
-			t19 := *at(x, i[26])
-			t20 := *at(x, i[6])
-			t21 := t20 - t19
-			t22 := t19 + t20
-			t23 := *at(x, i[25])
-			t24 := *at(x, i[5])
-			t25 := t23 + t24
-			t26 := t24 - t23
-			t27 := t18 + t22
-			t28 := t22 - t18
-			t29 := t14 + t26
-			t30 := t26 - t14
-			t31 := t13 - t21
-			t32 := t13 + t21
-			t33 := t17 + t25
-			t34 := t25 - t17
-			t35 := t28 * 0.9807852804032304
-			t36 := t28 * 0.19509032201612828
-			t37 := t30*0.9807852804032304 + t36
-			t38 := t35 - t30*0.19509032201612828
-			t39 := t32 * 0.9238795325112867
-			t40 := t32 * 0.3826834323650898
-			t41 := t34*0.9238795325112867 - t40
-			t42 := t34*0.3826834323650898 + t39
-			t43 := t27 * 0.5555702330196022
-			t44 := t27 * 0.8314696123025452
-			t45 := t29*0.5555702330196022 - t44
-			t46 := t29*0.8314696123025452 + t43
-			t47 := *at(x, i[12])
-			t48 := *at(x, i[20])
-			t49 := t48 - t47
-			t50 := t47 + t48
-			t51 := *at(x, i[11])
-			t52 := *at(x, i[19])
-			t53 := t51 + t52
-			t54 := t51 - t52
-			t55 := *at(x, i[28])
-			t56 := *at(x, i[4])
-			t57 := t56 - t55
-			t58 := t55 + t56
-			t59 := *at(x, i[27])
-			t60 := *at(x, i[3])
-			t61 := t59 + t60
-			t62 := t60 - t59
-			t63 := t54 + t58
-			t64 := t58 - t54
-			t65 := t50 + t62
-			t66 := t62 - t50
-			t67 := t49 + t57
-			t68 := t57 - t49
-			t69 := t53 + t61
-			t70 := t61 - t53
-			t71 := t64 * 0.9238795325112867
-			t72 := t64 * 0.3826834323650898
-			t73 := t72 - t66*0.9238795325112867
-			t74 := t66*0.3826834323650898 + t71
-			t75 := t68 * 0.7071067811865476
-			t76 := t70*0.7071067811865476 + t75
-			t77 := t75 - t70*0.7071067811865476
-			t78 := t63 * 0.3826834323650898
-			t79 := t63 * 0.9238795325112867
-			t80 := t79 - t65*0.3826834323650898
-			t81 := t65*0.9238795325112867 + t78
-			t82 := *at(x, i[14])
-			t83 := *at(x, i[18])
-			t84 := t83 - t82
-			t85 := t82 + t83
-			t86 := *at(x, i[13])
-			t87 := *at(x, i[17])
-			t88 := t86 + t87
-			t89 := t86 - t87
-			t90 := *at(x, i[30])
-			t91 := *at(x, i[2])
-			t92 := t91 - t90
-			t93 := t90 + t91
-			t94 := *at(x, i[29])
-			t95 := *at(x, i[1])
-			t96 := t94 + t95
-			t97 := t95 - t94
-			t98 := t89 + t93
-			t99 := t93 - t89
-			t100 := t85 + t97
-			t101 := t97 - t85
-			t102 := t84 + t92
-			t103 := t92 - t84
-			t104 := t88 + t96
-			t105 := t96 - t88
-			t106 := t99 * 0.5555702330196022
-			t107 := t99 * 0.8314696123025452
-			t108 := t107 - t101*0.5555702330196022
-			t109 := t101*0.8314696123025452 + t106
-			t110 := t103 * 0.3826834323650898
-			t111 := t103 * 0.9238795325112867
-			t112 := t111 - t105*0.3826834323650898
-			t113 := t105*0.9238795325112867 + t110
-			t114 := t98 * 0.19509032201612828
-			t115 := t98 * 0.9807852804032304
-			t116 := t115 - t100*0.19509032201612828
-			t117 := t100*0.9807852804032304 + t114
-			t118 := *at(x, i[31])
-			t119 := t118 * c[32]
-			t120 := *at(x, i[0])
-			t121 := t120*c[32] - t119
-			t122 := *at(x, i[16])
-			t123 := t122 + t121
-			t124 := t121 - t122
-			t125 := t120*c[32] + t119
-			t126 := *at(x, i[15])
-			t127 := t126 + t125
-			t128 := t125 - t126
-			t129 := t37 + t108
-			t130 := t108 - t37
-			t131 := t38 + t109
-			t132 := t109 - t38
-			t133 := t130 * 0.7071067811865476
-			t134 := t132*0.7071067811865476 + t133
-			t135 := t133 - t132*0.7071067811865476
-			t136 := t10 + t124
-			t137 := t124 - t10
-			t138 := t73 + t137
-			t139 := t137 - t73
-			t140 := t135 + t139
-			t141 := t139 - t135
-			t142 := t134 + t138
-			t143 := t138 - t134
-			t144 := t74 + t136
-			t145 := t136 - t74
-			t146 := t129 + t145
-			t147 := t145 - t129
-			t148 := t131 + t144
-			t149 := t144 - t131
-			t150 := t41 + t112
-			t151 := t112 - t41
-			t152 := t42 + t113
-			t153 := t113 - t42
-			t154 := t151 * 0.7071067811865476
-			t155 := t153*0.7071067811865476 + t154
-			t156 := t154 - t153*0.7071067811865476
-			t157 := t2 + t128
-			t158 := t128 - t2
-			t159 := t77 + t158
-			t160 := t158 - t77
-			t161 := t156 + t160
-			t162 := t160 - t156
-			t163 := t155 + t159
-			t164 := t159 - t155
-			t165 := t76 + t157
-			t166 := t157 - t76
-			t167 := t150 + t166
-			t168 := t166 - t150
-			t169 := t152 + t165
-			t170 := t165 - t152
-			t171 := t45 + t116
-			t172 := t116 - t45
-			t173 := t46 + t117
-			t174 := t117 - t46
-			t175 := t172 * 0.7071067811865476
-			t176 := t174*0.7071067811865476 + t175
-			t177 := t175 - t174*0.7071067811865476
-			t178 := t9 + t123
-			t179 := t123 - t9
-			t180 := t80 + t179
-			t181 := t179 - t80
-			t182 := t177 + t181
-			t183 := t181 - t177
-			t184 := t176 + t180
-			t185 := t180 - t176
-			t186 := t81 + t178
-			t187 := t178 - t81
-			t188 := t171 + t187
-			t189 := t187 - t171
-			t190 := t173 + t186
-			t191 := t186 - t173
-			t192 := t31 + t102
-			t193 := t102 - t31
-			t194 := t33 + t104
-			t195 := t104 - t33
-			t196 := t193 * 0.7071067811865476
-			t197 := t195*0.7071067811865476 + t196
-			t198 := t196 - t195*0.7071067811865476
-			t199 := t6 + t127
-			t200 := t127 - t6
-			t201 := t67 + t200
-			t202 := t200 - t67
-			t203 := t198 + t202
-			t204 := t202 - t198
-			t205 := t197 + t201
-			t206 := t201 - t197
-			t207 := t69 + t199
-			t208 := t199 - t69
-			t209 := t192 + t208
-			t210 := t208 - t192
-			t211 := t194 + t207
-			t212 := t207 - t194
-			t213 := t141 * c[31]
-			*at(y, i[63]) = t213
-			t214 := t162 * c[30]
-			*at(y, i[62]) = t214
-			t215 := t183 * c[29]
-			*at(y, i[61]) = t215
-			t216 := t204 * c[28]
-			*at(y, i[60]) = t216
-			t217 := t147 * c[27]
-			*at(y, i[59]) = t217
-			t218 := t168 * c[26]
-			*at(y, i[58]) = t218
-			t219 := t189 * c[25]
-			*at(y, i[57]) = t219
-			t220 := t210 * c[24]
-			*at(y, i[56]) = t220
-			t221 := t143 * c[23]
-			*at(y, i[55]) = t221
-			t222 := t164 * c[22]
-			*at(y, i[54]) = t222
-			t223 := t185 * c[21]
-			*at(y, i[53]) = t223
-			t224 := t206 * c[20]
-			*at(y, i[52]) = t224
-			t225 := t149 * c[19]
-			*at(y, i[51]) = t225
-			t226 := t170 * c[18]
-			*at(y, i[50]) = t226
-			t227 := t191 * c[17]
-			*at(y, i[49]) = t227
-			t228 := t212 * c[16]
-			*at(y, i[48]) = t228
-			t229 := t140 * c[15]
-			*at(y, i[47]) = t229
-			t230 := t161 * c[14]
-			*at(y, i[46]) = t230
-			t231 := t182 * c[13]
-			*at(y, i[45]) = t231
-			t232 := t203 * c[12]
-			*at(y, i[44]) = t232
-			t233 := t146 * c[11]
-			*at(y, i[43]) = t233
-			t234 := t167 * c[10]
-			*at(y, i[42]) = t234
-			t235 := t188 * c[9]
-			*at(y, i[41]) = t235
-			t236 := t209 * c[8]
-			*at(y, i[40]) = t236
-			t237 := t142 * c[7]
-			*at(y, i[39]) = t237
-			t238 := t163 * c[6]
-			*at(y, i[38]) = t238
-			t239 := t184 * c[5]
-			*at(y, i[37]) = t239
-			t240 := t205 * c[4]
-			*at(y, i[36]) = t240
-			t241 := t148 * c[3]
-			*at(y, i[35]) = t241
-			t242 := t169 * c[2]
-			*at(y, i[34]) = t242
-			t243 := t190 * c[1]
-			*at(y, i[33]) = t243
-			t244 := t211 * c[0]
-			*at(y, i[32]) = t244
-		}
-	}
-}
-
-func portableReal32Weighted(s *Step, src, dst, aux *View) {
-	for b := range s.Count {
-		i := (*[96]uint32)(s.Index[96*b:])
-		c := (*[33]float64)(s.Coef[33*b:])
-		for g := range src.Groups {
-			x, y := src.group(g), dst.group(g)
-			w := aux.group(g)
-			t0 := *at(x, i[24])
-			t1 := *at(x, i[8])
-			t2 := t1 - t0
-			t3 := t0 + t1
-			t4 := *at(x, i[23])
-			t5 := *at(x, i[7])
-			t6 := t4 + t5
-			t7 := t5 - t4
-			t8 := t3 * 0.7071067811865476
-			t9 := t7*0.7071067811865476 + t8
-			t10 := t8 - t7*0.7071067811865476
-			t11 := *at(x, i[10])
-			t12 := *at(x, i[22])
-			t13 := t11 - t12
-			t14 := t11 + t12
-			t15 := *at(x, i[9])
-			t16 := *at(x, i[21])
-			t17 := t15 + t16
-			t18 := t15 - t16
-			t19 := *at(x, i[26])
-			t20 := *at(x, i[6])
-			t21 := t20 - t19
-			t22 := t19 + t20
-			t23 := *at(x, i[25])
-			t24 := *at(x, i[5])
-			t25 := t23 + t24
-			t26 := t24 - t23
-			t27 := t18 + t22
-			t28 := t22 - t18
-			t29 := t14 + t26
-			t30 := t26 - t14
-			t31 := t13 - t21
-			t32 := t13 + t21
-			t33 := t17 + t25
-			t34 := t25 - t17
-			t35 := t28 * 0.9807852804032304
-			t36 := t28 * 0.19509032201612828
-			t37 := t30*0.9807852804032304 + t36
-			t38 := t35 - t30*0.19509032201612828
-			t39 := t32 * 0.9238795325112867
-			t40 := t32 * 0.3826834323650898
-			t41 := t34*0.9238795325112867 - t40
-			t42 := t34*0.3826834323650898 + t39
-			t43 := t27 * 0.5555702330196022
-			t44 := t27 * 0.8314696123025452
-			t45 := t29*0.5555702330196022 - t44
-			t46 := t29*0.8314696123025452 + t43
-			t47 := *at(x, i[12])
-			t48 := *at(x, i[20])
-			t49 := t48 - t47
-			t50 := t47 + t48
-			t51 := *at(x, i[11])
-			t52 := *at(x, i[19])
-			t53 := t51 + t52
-			t54 := t51 - t52
-			t55 := *at(x, i[28])
-			t56 := *at(x, i[4])
-			t57 := t56 - t55
-			t58 := t55 + t56
-			t59 := *at(x, i[27])
-			t60 := *at(x, i[3])
-			t61 := t59 + t60
-			t62 := t60 - t59
-			t63 := t54 + t58
-			t64 := t58 - t54
-			t65 := t50 + t62
-			t66 := t62 - t50
-			t67 := t49 + t57
-			t68 := t57 - t49
-			t69 := t53 + t61
-			t70 := t61 - t53
-			t71 := t64 * 0.9238795325112867
-			t72 := t64 * 0.3826834323650898
-			t73 := t72 - t66*0.9238795325112867
-			t74 := t66*0.3826834323650898 + t71
-			t75 := t68 * 0.7071067811865476
-			t76 := t70*0.7071067811865476 + t75
-			t77 := t75 - t70*0.7071067811865476
-			t78 := t63 * 0.3826834323650898
-			t79 := t63 * 0.9238795325112867
-			t80 := t79 - t65*0.3826834323650898
-			t81 := t65*0.9238795325112867 + t78
-			t82 := *at(x, i[14])
-			t83 := *at(x, i[18])
-			t84 := t83 - t82
-			t85 := t82 + t83
-			t86 := *at(x, i[13])
-			t87 := *at(x, i[17])
-			t88 := t86 + t87
-			t89 := t86 - t87
-			t90 := *at(x, i[30])
-			t91 := *at(x, i[2])
-			t92 := t91 - t90
-			t93 := t90 + t91
-			t94 := *at(x, i[29])
-			t95 := *at(x, i[1])
-			t96 := t94 + t95
-			t97 := t95 - t94
-			t98 := t89 + t93
-			t99 := t93 - t89
-			t100 := t85 + t97
-			t101 := t97 - t85
-			t102 := t84 + t92
-			t103 := t92 - t84
-			t104 := t88 + t96
-			t105 := t96 - t88
-			t106 := t99 * 0.5555702330196022
-			t107 := t99 * 0.8314696123025452
-			t108 := t107 - t101*0.5555702330196022
-			t109 := t101*0.8314696123025452 + t106
-			t110 := t103 * 0.3826834323650898
-			t111 := t103 * 0.9238795325112867
-			t112 := t111 - t105*0.3826834323650898
-			t113 := t105*0.9238795325112867 + t110
-			t114 := t98 * 0.19509032201612828
-			t115 := t98 * 0.9807852804032304
-			t116 := t115 - t100*0.19509032201612828
-			t117 := t100*0.9807852804032304 + t114
-			t118 := *at(x, i[31])
-			t119 := t118 * c[32]
-			t120 := *at(x, i[0])
-			t121 := t120*c[32] - t119
-			t122 := *at(x, i[16])
-			t123 := t122 + t121
-			t124 := t121 - t122
-			t125 := t120*c[32] + t119
-			t126 := *at(x, i[15])
-			t127 := t126 + t125
-			t128 := t125 - t126
-			t129 := t37 + t108
-			t130 := t108 - t37
-			t131 := t38 + t109
-			t132 := t109 - t38
-			t133 := t130 * 0.7071067811865476
-			t134 := t132*0.7071067811865476 + t133
-			t135 := t133 - t132*0.7071067811865476
-			t136 := t10 + t124
-			t137 := t124 - t10
-			t138 := t73 + t137
-			t139 := t137 - t73
-			t140 := t135 + t139
-			t141 := t139 - t135
-			t142 := t134 + t138
-			t143 := t138 - t134
-			t144 := t74 + t136
-			t145 := t136 - t74
-			t146 := t129 + t145
-			t147 := t145 - t129
-			t148 := t131 + t144
-			t149 := t144 - t131
-			t150 := t41 + t112
-			t151 := t112 - t41
-			t152 := t42 + t113
-			t153 := t113 - t42
-			t154 := t151 * 0.7071067811865476
-			t155 := t153*0.7071067811865476 + t154
-			t156 := t154 - t153*0.7071067811865476
-			t157 := t2 + t128
-			t158 := t128 - t2
-			t159 := t77 + t158
-			t160 := t158 - t77
-			t161 := t156 + t160
-			t162 := t160 - t156
-			t163 := t155 + t159
-			t164 := t159 - t155
-			t165 := t76 + t157
-			t166 := t157 - t76
-			t167 := t150 + t166
-			t168 := t166 - t150
-			t169 := t152 + t165
-			t170 := t165 - t152
-			t171 := t45 + t116
-			t172 := t116 - t45
-			t173 := t46 + t117
-			t174 := t117 - t46
-			t175 := t172 * 0.7071067811865476
-			t176 := t174*0.7071067811865476 + t175
-			t177 := t175 - t174*0.7071067811865476
-			t178 := t9 + t123
-			t179 := t123 - t9
-			t180 := t80 + t179
-			t181 := t179 - t80
-			t182 := t177 + t181
-			t183 := t181 - t177
-			t184 := t176 + t180
-			t185 := t180 - t176
-			t186 := t81 + t178
-			t187 := t178 - t81
-			t188 := t171 + t187
-			t189 := t187 - t171
-			t190 := t173 + t186
-			t191 := t186 - t173
-			t192 := t31 + t102
-			t193 := t102 - t31
-			t194 := t33 + t104
-			t195 := t104 - t33
-			t196 := t193 * 0.7071067811865476
-			t197 := t195*0.7071067811865476 + t196
-			t198 := t196 - t195*0.7071067811865476
-			t199 := t6 + t127
-			t200 := t127 - t6
-			t201 := t67 + t200
-			t202 := t200 - t67
-			t203 := t198 + t202
-			t204 := t202 - t198
-			t205 := t197 + t201
-			t206 := t201 - t197
-			t207 := t69 + t199
-			t208 := t199 - t69
-			t209 := t192 + t208
-			t210 := t208 - t192
-			t211 := t194 + t207
-			t212 := t207 - t194
-			t213 := c[0] * c[0]
-			t214 := *at(w, i[32])
-			t215 := t211 * t214
-			t216 := float64(t215 * t213)
-			t217 := *at(w, i[33])
-			t218 := t190 * t217
-			t219 := float64(t218 * t213)
-			t220 := *at(w, i[34])
-			t221 := t169 * t220
-			t222 := float64(t221 * t213)
-			t223 := *at(w, i[35])
-			t224 := t148 * t223
-			t225 := float64(t224 * t213)
-			t226 := *at(w, i[36])
-			t227 := t205 * t226
-			t228 := float64(t227 * t213)
-			t229 := *at(w, i[37])
-			t230 := t184 * t229
-			t231 := float64(t230 * t213)
-			t232 := *at(w, i[38])
-			t233 := t163 * t232
-			t234 := float64(t233 * t213)
-			t235 := *at(w, i[39])
-			t236 := t142 * t235
-			t237 := float64(t236 * t213)
-			t238 := *at(w, i[40])
-			t239 := t209 * t238
-			t240 := float64(t239 * t213)
-			t241 := *at(w, i[41])
-			t242 := t188 * t241
-			t243 := float64(t242 * t213)
-			t244 := *at(w, i[42])
-			t245 := t167 * t244
-			t246 := float64(t245 * t213)
-			t247 := *at(w, i[43])
-			t248 := t146 * t247
-			t249 := float64(t248 * t213)
-			t250 := *at(w, i[44])
-			t251 := t203 * t250
-			t252 := float64(t251 * t213)
-			t253 := *at(w, i[45])
-			t254 := t182 * t253
-			t255 := float64(t254 * t213)
-			t256 := *at(w, i[46])
-			t257 := t161 * t256
-			t258 := float64(t257 * t213)
-			t259 := *at(w, i[47])
-			t260 := t140 * t259
-			t261 := float64(t260 * t213)
-			t262 := *at(w, i[48])
-			t263 := t212 * t262
-			t264 := float64(t263 * t213)
-			t265 := *at(w, i[49])
-			t266 := t191 * t265
-			t267 := float64(t266 * t213)
-			t268 := *at(w, i[50])
-			t269 := t170 * t268
-			t270 := float64(t269 * t213)
-			t271 := *at(w, i[51])
-			t272 := t149 * t271
-			t273 := float64(t272 * t213)
-			t274 := *at(w, i[52])
-			t275 := t206 * t274
-			t276 := float64(t275 * t213)
-			t277 := *at(w, i[53])
-			t278 := t185 * t277
-			t279 := float64(t278 * t213)
-			t280 := *at(w, i[54])
-			t281 := t164 * t280
-			t282 := float64(t281 * t213)
-			t283 := *at(w, i[55])
-			t284 := t143 * t283
-			t285 := float64(t284 * t213)
-			t286 := *at(w, i[56])
-			t287 := t210 * t286
-			t288 := float64(t287 * t213)
-			t289 := *at(w, i[57])
-			t290 := t189 * t289
-			t291 := float64(t290 * t213)
-			t292 := *at(w, i[58])
-			t293 := t168 * t292
-			t294 := float64(t293 * t213)
-			t295 := *at(w, i[59])
-			t296 := t147 * t295
-			t297 := float64(t296 * t213)
-			t298 := *at(w, i[60])
-			t299 := t204 * t298
-			t300 := float64(t299 * t213)
-			t301 := *at(w, i[61])
-			t302 := t183 * t301
-			t303 := float64(t302 * t213)
-			t304 := *at(w, i[62])
-			t305 := t162 * t304
-			t306 := float64(t305 * t213)
-			t307 := *at(w, i[63])
-			t308 := t141 * t307
-			t309 := float64(t308 * t213)
-			t310 := t216 + t264
-			t311 := t216 - t264
-			t312 := t240 + t288
-			t313 := t240 - t288
-			t314 := t310 + t312
-			t315 := t310 - t312
-			t316 := t228 + t276
-			t317 := t228 - t276
-			t318 := t252 + t300
-			t319 := t252 - t300
-			t320 := t316 + t318
-			t321 := t316 - t318
-			t322 := t314 + t320
-			t323 := t314 - t320
-			t324 := t317 - t319
-			t325 := t319 + t317
-			t326 := t324*0.7071067811865476 + t311
-			t327 := t325*0.7071067811865476 + t313
-			t328 := t311 - t324*0.7071067811865476
-			t329 := t313 - t325*0.7071067811865476
-			t330 := t219 + t267
-			t331 := t219 - t267
-			t332 := t243 + t291
-			t333 := t243 - t291
-			t334 := t330 + t332
-			t335 := t330 - t332
-			t336 := t231 + t279
-			t337 := t231 - t279
-			t338 := t255 + t303
-			t339 := t255 - t303
-			t340 := t336 + t338
-			t341 := t336 - t338
-			t342 := t334 + t340
-			t343 := t334 - t340
-			t344 := t337 - t339
-			t345 := t339 + t337
-			t346 := t344*0.7071067811865476 + t331
-			t347 := t345*0.7071067811865476 + t333
-			t348 := t331 - t344*0.7071067811865476
-			t349 := t333 - t345*0.7071067811865476
-			t350 := t222 + t270
-			t351 := t222 - t270
-			t352 := t246 + t294
-			t353 := t246 - t294
-			t354 := t350 + t352
-			t355 := t350 - t352
-			t356 := t234 + t282
-			t357 := t234 - t282
-			t358 := t258 + t306
-			t359 := t258 - t306
-			t360 := t356 + t358
-			t361 := t356 - t358
-			t362 := t354 + t360
-			t363 := t354 - t360
-			t364 := t357 - t359
-			t365 := t359 + t357
-			t366 := t364*0.7071067811865476 + t351
-			t367 := t365*0.7071067811865476 + t353
-			t368 := t351 - t364*0.7071067811865476
-			t369 := t353 - t365*0.7071067811865476
-			t370 := t225 + t273
-			t371 := t225 - t273
-			t372 := t249 + t297
-			t373 := t249 - t297
-			t374 := t370 + t372
-			t375 := t370 - t372
-			t376 := t237 + t285
-			t377 := t237 - t285
-			t378 := t261 + t309
-			t379 := t261 - t309
-			t380 := t376 + t378
-			t381 := t376 - t378
-			t382 := t374 + t380
-			t383 := t374 - t380
-			t384 := t377 - t379
-			t385 := t379 + t377
-			t386 := t384*0.7071067811865476 + t371
-			t387 := t385*0.7071067811865476 + t373
-			t388 := t371 - t384*0.7071067811865476
-			t389 := t373 - t385*0.7071067811865476
-			t390 := t322 + t362
-			t391 := t322 - t362
-			*at(y, i[79]) = t391
-			t392 := t342 + t382
-			t393 := t342 - t382
-			*at(y, i[80]) = t393
-			t394 := t390 + t392
-			t395 := t390 - t392
-			t396 := t346 * 0.9807852804032304
-			t397 := t396 - t347*0.19509032201612828
-			t398 := t347 * 0.9807852804032304
-			t399 := t346*0.19509032201612828 + t398
-			t400 := t366 * 0.9238795325112867
-			t401 := t400 - t367*0.3826834323650898
-			t402 := t367 * 0.9238795325112867
-			t403 := t366*0.3826834323650898 + t402
-			t404 := t386 * 0.8314696123025452
-			t405 := t404 - t387*0.5555702330196022
-			t406 := t387 * 0.8314696123025452
-			t407 := t386*0.5555702330196022 + t406
-			t408 := t326 + t401
-			t409 := t327 + t403
-			t410 := t326 - t401
-			t411 := t327 - t403
-			t412 := t397 + t405
-			t413 := t399 + t407
-			t414 := t397 - t405
-			t415 := t399 - t407
-			t416 := t408 + t412
-			*at(y, i[65]) = t416
-			t417 := t409 + t413
-			*at(y, i[66]) = t417
-			t418 := t408 - t412
-			*at(y, i[93]) = t418
-			t419 := t413 - t409
-			*at(y, i[94]) = t419
-			t420 := t410 - t415
-			*at(y, i[81]) = t420
-			t421 := t411 + t414
-			*at(y, i[82]) = t421
-			t422 := t410 + t415
-			*at(y, i[77]) = t422
-			t423 := t414 - t411
-			*at(y, i[78]) = t423
-			t424 := t335 * 0.9238795325112867
-			t425 := t424 - t341*0.3826834323650898
-			t426 := t341 * 0.9238795325112867
-			t427 := t335*0.3826834323650898 + t426
-			t428 := t355 - t361
-			t429 := t361 + t355
-			t430 := t375 * 0.3826834323650898
-			t431 := t430 - t381*0.9238795325112867
-			t432 := t381 * 0.3826834323650898
-			t433 := t375*0.9238795325112867 + t432
-			t434 := t428*0.7071067811865476 + t315
-			t435 := t429*0.7071067811865476 + t321
-			t436 := t315 - t428*0.7071067811865476
-			t437 := t321 - t429*0.7071067811865476
-			t438 := t425 + t431
-			t439 := t427 + t433
-			t440 := t425 - t431
-			t441 := t427 - t433
-			t442 := t434 + t438
-			*at(y, i[67]) = t442
-			t443 := t435 + t439
-			*at(y, i[68]) = t443
-			t444 := t434 - t438
-			*at(y, i[91]) = t444
-			t445 := t439 - t435
-			*at(y, i[92]) = t445
-			t446 := t436 - t441
-			*at(y, i[83]) = t446
-			t447 := t437 + t440
-			*at(y, i[84]) = t447
-			t448 := t436 + t441
-			*at(y, i[75]) = t448
-			t449 := t440 - t437
-			*at(y, i[76]) = t449
-			t450 := t348 * 0.8314696123025452
-			t451 := t349*0.5555702330196022 + t450
-			t452 := t349 * 0.8314696123025452
-			t453 := t348*0.5555702330196022 - t452
-			t454 := t368 * 0.3826834323650898
-			t455 := t369*0.9238795325112867 + t454
-			t456 := t369 * 0.3826834323650898
-			t457 := t368*0.9238795325112867 - t456
-			t458 := t388 * 0.19509032201612828
-			t459 := t389*0.9807852804032304 - t458
-			t460 := t389 * 0.19509032201612828
-			t461 := t388*0.9807852804032304 + t460
-			t462 := t328 + t455
-			t463 := t457 - t329
-			t464 := t328 - t455
-			t465 := t329 + t457
-			t466 := t451 + t459
-			t467 := t453 + t461
-			t468 := t451 - t459
-			t469 := t453 - t461
-			t470 := t462 + t466
-			*at(y, i[69]) = t470
-			t471 := t463 + t467
-			*at(y, i[70]) = t471
-			t472 := t462 - t466
-			*at(y, i[89]) = t472
-			t473 := t467 - t463
-			*at(y, i[90]) = t473
-			t474 := t464 - t469
-			*at(y, i[85]) = t474
-			t475 := t468 - t465
-			*at(y, i[86]) = t475
-			t476 := t464 + t469
-			*at(y, i[73]) = t476
-			t477 := t465 + t468
-			*at(y, i[74]) = t477
-			t478 := t343 - t383
-			t479 := t383 + t343
-			t480 := t478*0.7071067811865476 + t323
-			*at(y, i[71]) = t480
-			t481 := t479*0.7071067811865476 + t363
-			*at(y, i[72]) = t481
-			t482 := t323 - t478*0.7071067811865476
-			*at(y, i[87]) = t482
-			t483 := t479*0.7071067811865476 - t363
-			*at(y, i[88]) = t483
-			t484 := t394 * c[32]
-			*at(y, i[64]) = t484
-			t485 := t395 * c[32]
-			*at(y, i[95]) = t485
-		}
-	}
-}
-
-func portableHalf2(s *Step, src, dst, aux *View) {
+func portableHalf2(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[4]uint32)(s.Index[4*b:])
 		for g := range src.Groups {
@@ -5812,7 +4713,7 @@ func portableHalf2(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf2Back(s *Step, src, dst, aux *View) {
+func portableHalf2Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[4]uint32)(s.Index[4*b:])
 		for g := range src.Groups {
@@ -5827,7 +4728,7 @@ func portableHalf2Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf3(s *Step, src, dst, aux *View) {
+func portableHalf3(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -5849,7 +4750,7 @@ func portableHalf3(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf3Back(s *Step, src, dst, aux *View) {
+func portableHalf3Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -5870,7 +4771,7 @@ func portableHalf3Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf4(s *Step, src, dst, aux *View) {
+func portableHalf4(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		for g := range src.Groups {
@@ -5893,7 +4794,7 @@ func portableHalf4(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf4Back(s *Step, src, dst, aux *View) {
+func portableHalf4Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		for g := range src.Groups {
@@ -5917,7 +4818,7 @@ func portableHalf4Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf5(s *Step, src, dst, aux *View) {
+func portableHalf5(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[10]uint32)(s.Index[10*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -5954,7 +4855,7 @@ func portableHalf5(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf5Back(s *Step, src, dst, aux *View) {
+func portableHalf5Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[10]uint32)(s.Index[10*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -5992,7 +4893,7 @@ func portableHalf5Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf6(s *Step, src, dst, aux *View) {
+func portableHalf6(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		for g := range src.Groups {
@@ -6033,7 +4934,7 @@ func portableHalf6(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf6Back(s *Step, src, dst, aux *View) {
+func portableHalf6Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		for g := range src.Groups {
@@ -6074,7 +4975,7 @@ func portableHalf6Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf7(s *Step, src, dst, aux *View) {
+func portableHalf7(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[14]uint32)(s.Index[14*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -6129,7 +5030,7 @@ func portableHalf7(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf7Back(s *Step, src, dst, aux *View) {
+func portableHalf7Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[14]uint32)(s.Index[14*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -6185,7 +5086,7 @@ func portableHalf7Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf8(s *Step, src, dst, aux *View) {
+func portableHalf8(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[16]uint32)(s.Index[16*b:])
 		for g := range src.Groups {
@@ -6236,7 +5137,7 @@ func portableHalf8(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf8Back(s *Step, src, dst, aux *View) {
+func portableHalf8Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[16]uint32)(s.Index[16*b:])
 		for g := range src.Groups {
@@ -6288,7 +5189,7 @@ func portableHalf8Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf10(s *Step, src, dst, aux *View) {
+func portableHalf10(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[20]uint32)(s.Index[20*b:])
 		for g := range src.Groups {
@@ -6369,7 +5270,7 @@ func portableHalf10(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf10Back(s *Step, src, dst, aux *View) {
+func portableHalf10Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[20]uint32)(s.Index[20*b:])
 		for g := range src.Groups {
@@ -6454,7 +5355,7 @@ func portableHalf10Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf11(s *Step, src, dst, aux *View) {
+func portableHalf11(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[22]uint32)(s.Index[22*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -6557,7 +5458,7 @@ func portableHalf11(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf11Back(s *Step, src, dst, aux *View) {
+func portableHalf11Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[22]uint32)(s.Index[22*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -6661,7 +5562,7 @@ func portableHalf11Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf13(s *Step, src, dst, aux *View) {
+func portableHalf13(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[26]uint32)(s.Index[26*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -6794,7 +5695,7 @@ func portableHalf13(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf13Back(s *Step, src, dst, aux *View) {
+func portableHalf13Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[26]uint32)(s.Index[26*b:])
 		c := (*[1]float64)(s.Coef[1*b:])
@@ -6928,7 +5829,7 @@ func portableHalf13Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf16(s *Step, src, dst, aux *View) {
+func portableHalf16(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[32]uint32)(s.Index[32*b:])
 		for g := range src.Groups {
@@ -7047,7 +5948,7 @@ func portableHalf16(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableHalf16Back(s *Step, src, dst, aux *View) {
+func portableHalf16Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[32]uint32)(s.Index[32*b:])
 		for g := range src.Groups {
@@ -7169,7 +6070,7 @@ func portableHalf16Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex2(s *Step, src, dst, aux *View) {
+func portableComplex2(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -7195,7 +6096,7 @@ func portableComplex2(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex2Back(s *Step, src, dst, aux *View) {
+func portableComplex2Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -7221,7 +6122,7 @@ func portableComplex2Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex3(s *Step, src, dst, aux *View) {
+func portableComplex3(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
@@ -7263,7 +6164,7 @@ func portableComplex3(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex3Back(s *Step, src, dst, aux *View) {
+func portableComplex3Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[12]uint32)(s.Index[12*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
@@ -7305,7 +6206,7 @@ func portableComplex3Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex4(s *Step, src, dst, aux *View) {
+func portableComplex4(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[16]uint32)(s.Index[16*b:])
 		c := (*[6]float64)(s.Coef[6*b:])
@@ -7359,7 +6260,7 @@ func portableComplex4(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex4Back(s *Step, src, dst, aux *View) {
+func portableComplex4Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[16]uint32)(s.Index[16*b:])
 		c := (*[6]float64)(s.Coef[6*b:])
@@ -7413,7 +6314,7 @@ func portableComplex4Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex5(s *Step, src, dst, aux *View) {
+func portableComplex5(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[20]uint32)(s.Index[20*b:])
 		c := (*[8]float64)(s.Coef[8*b:])
@@ -7495,7 +6396,7 @@ func portableComplex5(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex5Back(s *Step, src, dst, aux *View) {
+func portableComplex5Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[20]uint32)(s.Index[20*b:])
 		c := (*[8]float64)(s.Coef[8*b:])
@@ -7581,7 +6482,7 @@ func portableComplex5Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex6(s *Step, src, dst, aux *View) {
+func portableComplex6(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[24]uint32)(s.Index[24*b:])
 		c := (*[10]float64)(s.Coef[10*b:])
@@ -7672,7 +6573,7 @@ func portableComplex6(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex6Back(s *Step, src, dst, aux *View) {
+func portableComplex6Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[24]uint32)(s.Index[24*b:])
 		c := (*[10]float64)(s.Coef[10*b:])
@@ -7762,7 +6663,7 @@ func portableComplex6Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex7(s *Step, src, dst, aux *View) {
+func portableComplex7(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[28]uint32)(s.Index[28*b:])
 		c := (*[12]float64)(s.Coef[12*b:])
@@ -7890,7 +6791,7 @@ func portableComplex7(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex7Back(s *Step, src, dst, aux *View) {
+func portableComplex7Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[28]uint32)(s.Index[28*b:])
 		c := (*[12]float64)(s.Coef[12*b:])
@@ -8024,7 +6925,7 @@ func portableComplex7Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex8(s *Step, src, dst, aux *View) {
+func portableComplex8(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[32]uint32)(s.Index[32*b:])
 		c := (*[14]float64)(s.Coef[14*b:])
@@ -8146,7 +7047,7 @@ func portableComplex8(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex8Back(s *Step, src, dst, aux *View) {
+func portableComplex8Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[32]uint32)(s.Index[32*b:])
 		c := (*[14]float64)(s.Coef[14*b:])
@@ -8270,7 +7171,7 @@ func portableComplex8Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex10(s *Step, src, dst, aux *View) {
+func portableComplex10(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[40]uint32)(s.Index[40*b:])
 		c := (*[18]float64)(s.Coef[18*b:])
@@ -8451,7 +7352,7 @@ func portableComplex10(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex10Back(s *Step, src, dst, aux *View) {
+func portableComplex10Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[40]uint32)(s.Index[40*b:])
 		c := (*[18]float64)(s.Coef[18*b:])
@@ -8637,7 +7538,7 @@ func portableComplex10Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex11(s *Step, src, dst, aux *View) {
+func portableComplex11(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[44]uint32)(s.Index[44*b:])
 		c := (*[20]float64)(s.Coef[20*b:])
@@ -8881,7 +7782,7 @@ func portableComplex11(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex11Back(s *Step, src, dst, aux *View) {
+func portableComplex11Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[44]uint32)(s.Index[44*b:])
 		c := (*[20]float64)(s.Coef[20*b:])
@@ -9135,7 +8036,7 @@ func portableComplex11Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex13(s *Step, src, dst, aux *View) {
+func portableComplex13(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[52]uint32)(s.Index[52*b:])
 		c := (*[24]float64)(s.Coef[24*b:])
@@ -9449,7 +8350,7 @@ func portableComplex13(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex13Back(s *Step, src, dst, aux *View) {
+func portableComplex13Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[52]uint32)(s.Index[52*b:])
 		c := (*[24]float64)(s.Coef[24*b:])
@@ -9775,7 +8676,7 @@ func portableComplex13Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex16(s *Step, src, dst, aux *View) {
+func portableComplex16(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[64]uint32)(s.Index[64*b:])
 		c := (*[30]float64)(s.Coef[30*b:])
@@ -10063,7 +8964,7 @@ func portableComplex16(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableComplex16Back(s *Step, src, dst, aux *View) {
+func portableComplex16Back(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[64]uint32)(s.Index[64*b:])
 		c := (*[30]float64)(s.Coef[30*b:])
@@ -10353,7 +9254,7 @@ func portableComplex16Back(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableRotate(s *Step, src, dst, aux *View) {
+func portableRotate(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[4]uint32)(s.Index[4*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -10371,7 +9272,7 @@ func portableRotate(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableRotateBack(s *Step, src, dst, aux *View) {
+func portableRotateBack(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[4]uint32)(s.Index[4*b:])
 		c := (*[2]float64)(s.Coef[2*b:])
@@ -10389,7 +9290,7 @@ func portableRotateBack(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableTwist(s *Step, src, dst, aux *View) {
+func portableTwist(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		for g := range src.Groups {
@@ -10409,7 +9310,7 @@ func portableTwist(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableTwistBack(s *Step, src, dst, aux *View) {
+func portableTwistBack(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[6]uint32)(s.Index[6*b:])
 		for g := range src.Groups {
@@ -10429,7 +9330,7 @@ func portableTwistBack(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableConvolve(s *Step, src, dst, aux *View) {
+func portableConvolve(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
@@ -10467,7 +9368,7 @@ func portableConvolve(s *Step, src, dst, aux *View) {
 	}
 }
 
-func portableConvolveBack(s *Step, src, dst, aux *View) {
+func portableConvolveBack(s *Step, src, dst, aux *View, _ *Queue) {
 	for b := range s.Count {
 		i := (*[8]uint32)(s.Index[8*b:])
 		c := (*[4]float64)(s.Coef[4*b:])
