@@ -117,12 +117,16 @@ func (lib *library) classifyFunc() api.Func {
 		Name: "classify",
 		Doc: "Returns the result for a state as it is: its energy, residual, index and lowest modes. It counts as converged\n" +
 			"if the state is stationary, whatever its index.",
-		Args:    []api.Param{energyArg, {Name: "u", Type: stateType}},
-		Options: methodOptions(countOption),
+		Args: []api.Param{energyArg, {Name: "u", Type: stateType}},
+		Options: methodOptions(countOption, api.Param{Name: "max_index", Type: api.Count,
+			Doc: "The index past which counting may stop, which leaves `complete` false."}),
 		Returns: []api.Param{{Name: "result", Type: resultType}},
 		Run: func(c *api.Call) (any, error) {
 			F := api.Get[*system](c, "F")
-			r, err := lib.runSearch(c, F, "u", search.Classify)
+			r, err := lib.runSearch(c, F, "u", func(p problem.Problem, x []float64, options search.Options) (*search.Result, error) {
+				options.MaxIndex = c.Int("max_index")
+				return search.Classify(p, x, options)
+			})
 			if err != nil {
 				return nil, err
 			}

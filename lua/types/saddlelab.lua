@@ -606,6 +606,7 @@ function sl.minimize(F, start, options) end
 
 ---@class saddlelab.classify.options
 ---@field count? integer # The least number of eigenvalues to report.
+---@field max_index? integer # The index past which counting may stop, which leaves `complete` false.
 ---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
 ---@field max_iterations? integer # The most outer cycles to take.
 ---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
