@@ -8,6 +8,7 @@ import (
 
 	"saddlelab/core/grid"
 	. "saddlelab/core/internal/energytest"
+	"saddlelab/core/internal/vec"
 )
 
 // fastest returns the least time of a call, in seconds, over many short batches.
@@ -30,6 +31,7 @@ func BenchmarkGinzburgLandau(b *testing.B) {
 			build := func() { Energy(Box(grid.Periodic, grid.Spectral, sizes...), GinzburgLandau(0.04)) }
 			p := Energy(Box(grid.Periodic, grid.Spectral, sizes...), GinzburgLandau(0.04)).Problem()
 			x, out := Direction(p.Space().Dim, 1), Direction(p.Space().Dim, 2)
+			vec.Scale(x, 0.3, x)
 			batch := 1 + 20000/len(x)
 			for b.Loop() {
 				p.Linearize(x)

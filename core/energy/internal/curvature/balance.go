@@ -4,8 +4,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/tphakala/simd/f64"
+
 	"saddlelab/core/energy/internal/compile"
 	"saddlelab/core/internal/pointwise"
+	"saddlelab/core/internal/simd"
 	"saddlelab/core/internal/vec"
 )
 
@@ -27,18 +30,25 @@ const (
 	leastShare = 1e-8
 )
 
-// balance is the preconditioner for one state and shift.
+// balance is one field's preconditioner. It is built only as far as it is needed.
 type balance struct {
-	ready  bool
-	shift  float64
-	fields []fieldBalance
-}
+	// surveyed, built and tuned say which of the three groups below hold for the current state.
+	surveyed, built, tuned bool
 
-type fieldBalance struct {
-	active, stiff, local bool
-	// diagonal is D and remainder T. The weights w²/a are those of the identity and of each channel.
-	diagonal, remainder, localWeight []float64
-	weights                          [][]float64
+	// stiff marks channels of high contrast. base is the least entry of the diagonal without
+	// them, and gap the least stiffness of a mode.
+	stiff     bool
+	base, gap float64
+
+	// remainder is T and diagonal is D, both without their constants. weights holds w²/a for each channel.
+	diagonal, remainder []float64
+	weights             [][]float64
+
+	// For the shift: whether the local coefficient has high contrast, its w²/a if so, and its w.
+	shift       float64
+	local       bool
+	localWeight []float64
+	level       float64
 }
 
 // span is the range to which a coefficient is confined.
@@ -52,81 +62,71 @@ func (s *State) channelSpan(c compile.Channel) span {
 	return span{low, max(low, stats.Max)}
 }
 
-func (s *State) rebalance(shift float64) {
-	b := &s.balance
-	b.ready, b.shift = true, shift
-	if b.fields == nil {
-		b.fields = make([]fieldBalance, len(s.rows))
+// needsBalance reports whether a field's contrast is high, and if so prepares its preconditioner.
+func (s *State) needsBalance(field int, shift float64) bool {
+	b, r := &s.rows[field].balance, &s.rows[field]
+	if !b.surveyed {
+		s.survey(field)
 	}
-	for field := range b.fields {
-		s.rebalanceField(field, shift)
-	}
-}
-
-func (s *State) rebalanceField(field int, shift float64) {
-	b, r, outline := &s.balance.fields[field], &s.rows[field], &s.model.Outline[field]
-	softest, positive := 1.0, true
-	b.stiff = false
-	for _, c := range outline.Channels {
-		a, mean := s.channelSpan(c), c.Statistics(s.watched).Mean
-		b.stiff = b.stiff || a.high > stiffContrast*a.low
-		positive = positive && mean > 0
-		softest = min(softest, a.low/mean)
-	}
-	b.stiff = b.stiff && positive
-	// base is the least entry of the diagonal, without the channels that are treated apart.
-	base, gap := r.floor[0].value, r.floor.gap()
-	if b.active = false; !pointwise.Finite(base) {
-		return
-	}
-	if b.stiff {
-		s.separateChannels(field)
-		base, gap = b.remainder[r.floor[0].slot], gap*softest
+	if b.tuned && b.shift == shift {
+		return true
 	}
 	// The local coefficient takes over base and the shift. Where it is negative or near zero,
 	// the stiffness that keeps H definite stands in for it.
-	offset := base - r.local.Mean + shift
+	offset := b.base - r.local.Mean + shift
 	least, most := r.local.Min+offset, r.local.Max+offset
-	low := max(math.Abs(least), math.Abs(least-shift), gap, leastShare*most)
-	local := span{low, max(low, most)}
-	b.local = local.high > localContrast*local.low
-	if b.active = (b.stiff || b.local) && low > 0; !b.active {
+	low := max(math.Abs(least), math.Abs(least-shift), b.gap, leastShare*most)
+	a := span{low, max(low, most)}
+	local := a.high > localContrast*a.low
+	if !b.stiff && !local || low == 0 || !pointwise.Finite(low) {
+		return false
+	}
+	if !b.built {
+		s.build(field)
+	}
+	b.tuned, b.shift, b.local, b.level = true, shift, local, max(low, b.base+shift)
+	if local {
+		b.level = a.typical()
+		s.invert(s.lazily(&b.localWeight), s.model.Outline[field].Local, offset, a)
+	}
+	return true
+}
+
+func (s *State) survey(field int) {
+	b, floor := &s.rows[field].balance, &s.rows[field].floor
+	b.surveyed, b.stiff, b.base, b.gap = true, false, floor[0].value, floor.gap()
+	channels, softest := s.model.Outline[field].Channels, 1.0
+	for _, c := range channels {
+		a, mean := s.channelSpan(c), c.Statistics(s.watched).Mean
+		if mean <= 0 {
+			b.stiff = false
+			return
+		}
+		b.stiff = b.stiff || a.high > stiffContrast*a.low
+		softest = min(softest, a.low/mean)
+	}
+	if !b.stiff || !pointwise.Finite(b.base) {
 		return
 	}
+	vec.Copy(s.lazily(&b.remainder), s.part(s.diagonal, field))
+	for _, c := range channels {
+		s.machine.AddSymbol(b.remainder, -c.Sign*c.Statistics(s.watched).Mean, c.Square)
+	}
+	b.base, b.gap = b.remainder[floor[0].slot], b.gap*softest
+}
 
-	source, uniform := s.part(s.diagonal, field), 0.0
-	if b.stiff {
-		source = b.remainder
+// build computes what does not depend on the shift. Channels with equal coefficients share their weights.
+func (s *State) build(field int) {
+	b, channels := &s.rows[field].balance, s.model.Outline[field].Channels
+	b.built = true
+	if !b.stiff {
+		vec.Copy(s.lazily(&b.remainder), s.part(s.diagonal, field))
+		channels = nil
 	}
-	if !b.local {
-		uniform = max(low, base+shift)
-	}
-	for i, d := range source {
-		s.lazily(&b.remainder)[i] = max(d-base, 0) + uniform
-	}
+	vec.Shift(b.remainder, b.remainder, -b.base)
+	f64.ReLUInPlace(b.remainder)
 	vec.Copy(s.lazily(&b.diagonal), b.remainder)
-	if b.local {
-		vec.Shift(b.diagonal, b.diagonal, local.typical())
-		s.invert(s.lazily(&b.localWeight), outline.Local, offset, local)
-	}
-	if b.stiff {
-		s.weighChannels(field)
-	}
-}
-
-// separateChannels leaves the field's diagonal without its channels in the remainder.
-func (s *State) separateChannels(field int) {
-	remainder := s.lazily(&s.balance.fields[field].remainder)
-	vec.Copy(remainder, s.part(s.diagonal, field))
-	for _, c := range s.model.Outline[field].Channels {
-		s.machine.AddSymbol(remainder, -c.Sign*c.Statistics(s.watched).Mean, c.Square)
-	}
-}
-
-// weighChannels adds the channels to D and computes their weights. Equal coefficients share theirs.
-func (s *State) weighChannels(field int) {
-	b, channels := &s.balance.fields[field], s.model.Outline[field].Channels
-	if b.weights == nil {
+	if len(b.weights) < len(channels) {
 		b.weights = make([][]float64, len(channels))
 	}
 	for i, c := range channels {
@@ -140,11 +140,13 @@ func (s *State) weighChannels(field int) {
 	}
 }
 
-// invert writes w²/a for the coefficient a = c + offset, confined to its span.
+// invert writes w²/a for the coefficient a = c + offset, raised to the low end of its span.
 func (s *State) invert(dst []float64, c compile.Coefficient, offset float64, a span) {
-	for i, v := range c.Array(s.machine) {
-		dst[i] = a.low / max(a.low, c.Scale*v+c.Offset+offset) * a.high
-	}
+	simd.Affine(dst, c.Array(s.machine), c.Scale, c.Offset+offset-a.low)
+	f64.ReLUInPlace(dst)
+	square := s.machine.Scratch(0)
+	pointwise.Fill(square, a.low*a.high)
+	vec.DivShift(dst, square, dst, a.low)
 }
 
 func (s *State) lazily(array *[]float64) []float64 {
@@ -156,13 +158,14 @@ func (s *State) lazily(array *[]float64) []float64 {
 
 // balanced applies the preconditioner of one field.
 func (s *State) balanced(field int, dst, r []float64) {
-	b, m := &s.balance.fields[field], s.machine
+	b, m := &s.rows[field].balance, s.machine
 	inner := m.Scratch(1)
-	s.solve(field, inner, r, b.diagonal, 0)
+	s.solve(field, inner, r, b.diagonal, b.level)
 	if b.local {
 		m.Multiply(s.model.Lattice.Native(), dst, inner, b.localWeight, b.remainder)
 	} else {
 		vec.Mul(dst, b.remainder, inner)
+		vec.Axpy(dst, b.level, inner)
 	}
 	if penalty := s.rows[field].penalty; !s.hasMeanSlot() && !s.fields[field].conserved && penalty > 0 {
 		vec.Axpy(dst, penalty*vec.Dot(s.constant, inner), s.constant)
@@ -177,5 +180,5 @@ func (s *State) balanced(field int, dst, r []float64) {
 			m.Accumulate(dst, c.Sign, c.Back, flux)
 		}
 	}
-	s.solve(field, dst, dst, b.diagonal, 0)
+	s.solve(field, dst, dst, b.diagonal, b.level)
 }

@@ -5,12 +5,8 @@ import "saddlelab/core/internal/vec"
 // Precondition writes a symmetric approximation of (H + shift)⁻¹ r on the allowed subspace.
 // It inverts the diagonal, unless a field's coefficients vary too much for their means to serve.
 func (s *State) Precondition(dst, r []float64, shift float64) {
-	b := &s.balance
-	if !b.ready || b.shift != shift {
-		s.rebalance(shift)
-	}
 	for field := range s.rows {
-		if out, in := s.part(dst, field), s.part(r, field); b.fields[field].active {
+		if out, in := s.part(dst, field), s.part(r, field); s.needsBalance(field, shift) {
 			s.balanced(field, out, in)
 		} else {
 			s.solve(field, out, in, s.part(s.diagonal, field), shift)

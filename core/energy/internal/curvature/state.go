@@ -15,7 +15,6 @@ type State struct {
 	watched  []machine.Statistics
 	diagonal []float64
 	rows     []row
-	balance  balance
 }
 
 // row is one field's part of the curvature.
@@ -23,6 +22,7 @@ type row struct {
 	local   machine.Statistics
 	penalty float64
 	floor   floor
+	balance balance
 	// spread2 and stiffness2 are the field's mean squares behind Spread and Stiffness.
 	spread2, stiffness2 float64
 }
@@ -40,7 +40,6 @@ func (s *State) Update() problem.Curvature {
 	for i := range s.watched {
 		s.watched[i] = s.machine.Watched(i)
 	}
-	s.balance.ready = false
 	all, spread2, stiffness2 := emptyFloor(), 0.0, s.crossSquare
 	for field := range s.rows {
 		r := s.updateRow(field)
@@ -68,6 +67,7 @@ func (s *State) part(x []float64, field int) []float64 {
 func (s *State) updateRow(field int) *row {
 	r, f, outline := &s.rows[field], &s.fields[field], &s.model.Outline[field]
 	diagonal := s.part(s.diagonal, field)
+	r.balance.surveyed, r.balance.built, r.balance.tuned = false, false, false
 	r.local = outline.Local.Statistics(s.watched)
 	r.penalty = outline.Penalty.Statistics(s.watched).Mean
 	vec.Shift(diagonal, s.model.Quadratic.Blocks[field].Symbol, r.local.Mean)
