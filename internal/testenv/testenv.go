@@ -2,6 +2,7 @@
 package testenv
 
 import (
+	"fmt"
 	"os"
 	"os/exec"
 	"testing"
@@ -13,7 +14,27 @@ func Missing(t testing.TB, what string) {
 	if os.Getenv("CI") == "true" {
 		t.Fatalf("CI needs %s", what)
 	}
+	if !testing.Verbose() {
+		announce(fmt.Sprintf("skipped %s: it needs %s\n", t.Name(), what))
+	}
 	t.Skipf("skipped: this test needs %s", what)
+}
+
+// announce shows a line even under go test ./..., which hides the output of a package that
+// passes. It writes to that command's own standard error, or else to the terminal.
+func announce(line string) {
+	parent := fmt.Sprintf("/proc/%d/", os.Getppid())
+	path := "/dev/tty"
+	if name, _ := os.ReadFile(parent + "comm"); string(name) == "go\n" {
+		// A regular file has an offset of its own for each writer, and would be garbled.
+		if info, err := os.Stat(parent + "fd/2"); err == nil && !info.Mode().IsRegular() {
+			path = parent + "fd/2"
+		}
+	}
+	if out, err := os.OpenFile(path, os.O_WRONLY, 0); err == nil {
+		_, _ = out.WriteString(line)
+		_ = out.Close()
+	}
 }
 
 // Program returns the path of a program that the test needs.
