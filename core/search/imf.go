@@ -145,11 +145,11 @@ func (l *auxiliary) force(dst []float64) {
 // byNewton minimizes L by Newton's method until the share enough of the force is left. Once t
 // meets its bound it stays there, and the rest of the state relaxes.
 func (l *auxiliary) byNewton(enough float64) (*ending, error) {
-	force, image, normal := l.pool.Get(), l.pool.Get(), l.pool.Copy(l.dual)
-	defer l.pool.Put(force, image, normal)
+	force, image, previous, normal := l.pool.Get(), l.pool.Get(), l.pool.Get(), l.pool.Copy(l.dual)
+	defer l.pool.Put(force, image, previous, normal)
 	normalize(normal)
 	radius, goal := l.limit*vec.Norm(l.v), enough*l.smoothNorm(l.here.g)
-	pinned := l.value >= 0
+	pinned, before := l.value >= 0, 0.0
 	if pinned {
 		l.t = l.shift(math.Copysign(l.limit, vec.Dot(l.v, l.here.g)), l.v)
 	}
@@ -166,9 +166,17 @@ func (l *auxiliary) byNewton(enough float64) (*ending, error) {
 			m.weights = []float64{l.alpha*vec.Dot(l.v, image) - l.beta*l.value, -l.alpha, -l.alpha, 0}
 		}
 		left := l.smoothNorm(force)
+		// The first step is Newton's on F itself. Later ones stand only while they help: far
+		// from the saddle, L need have no minimum.
+		if inner > 1 && !(left < before) {
+			l.moveTo(l.evaluate(l.pool.Copy(previous)))
+			break
+		}
 		if inner > 0 && left <= goal || !finite(left) {
 			break
 		}
+		before = left
+		vec.Copy(previous, l.here.x)
 		m.enough = min(forcing, max(1e-7, 0.5*goal/left)) * l.forceNorm(force)
 		step, _, err := l.minimizeModel(m, force)
 		if err != nil {

@@ -9,11 +9,12 @@ import (
 )
 
 // model is the quadratic ½ zᵀ A z - forceᵀ z on the complement of held, where A is the Hessian
-// plus the low-rank term Σ updates[i] weights[i, j] updates[j]ᵀ.
+// plus lift, plus the low-rank term Σ updates[i] weights[i, j] updates[j]ᵀ.
 type model struct {
 	// held is orthonormal, and orthogonal to the force and to the updates.
 	held, updates [][]float64
 	weights       []float64
+	lift          float64
 	// radius bounds the step. horizon is the length at which the quadratic model would be
 	// wholly wrong; solving more accurately than the model is right would be wasted.
 	radius, horizon float64
@@ -148,6 +149,9 @@ func (n *newton) turn() {
 // step of the given length. It returns the new length, and whether that is the radius.
 func (n *newton) stride(weight, length float64) (alpha, reached float64, limited bool) {
 	n.hessian(n.image, n.direction)
+	if n.lift != 0 {
+		vec.Axpy(n.image, n.lift, n.direction)
+	}
 	vec.Gram(n.products, n.vectors[2:4], n.vectors)
 	withDirection := n.products[:len(n.vectors)]
 	cross, square, curvature := withDirection[0], withDirection[2], withDirection[3]

@@ -79,13 +79,15 @@ func (r *run) reach(direction []float64) float64 {
 // stepLength is reach made finite: a quadratic energy is trusted far beyond the state's own size.
 func (r *run) stepLength(direction []float64) float64 {
 	length := r.reach(direction)
-	if !math.IsInf(length, 1) {
-		r.Extent = max(r.Extent, length)
-		return length
+	extent := length
+	if math.IsInf(length, 1) {
+		if extent = max(r.size, r.smoothNorm(r.here.g)); extent == 0 {
+			extent = 1
+		}
+		length = 10 * extent
 	}
-	if length = max(r.size, r.smoothNorm(r.here.g)); length == 0 {
-		length = 1
+	if r.Iterations == 0 {
+		r.Extent = max(r.Extent, extent)
 	}
-	r.Extent = max(r.Extent, length)
-	return 10 * length
+	return length
 }

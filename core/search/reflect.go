@@ -32,7 +32,7 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 
 	var s stride
 	climb, reach, weights := make([]float64, count), make([]float64, count), make([]float64, count*count)
-	for i, slope := range slopes {
+	for i, slope := range slopes[:count-f.fixed] {
 		curvature := curvatures[i*count+i]
 		// Slope and curvature along a soft direction mean little until the complement is at rest.
 		reach[i] = radius
@@ -44,7 +44,10 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 			reach[i] *= max(1e-6, min(1, math.Pow(signal/unrest, 2)))
 		}
 		switch {
-		case i >= count-f.guided:
+		case i >= count-f.fixed-f.dragged:
+			if f.limit > 0 {
+				reach[i] = min(reach[i], f.limit)
+			}
 			climb[i], s.limited = reach[i], true
 		case curvature >= 0:
 			climb[i], s.limited = math.Copysign(reach[i], slope), true
@@ -56,7 +59,7 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 		coef[1+count+i] = -climb[i]
 	}
 	vec.Combine([][]float64{force}, sources, coef)
-	step, limited, err := r.minimizeModel(model{held: f.directions, updates: couplings, weights: weights,
+	step, limited, err := r.minimizeModel(model{held: f.directions, updates: couplings, weights: weights, lift: f.lift,
 		radius: radius, horizon: trust.Radius / trusted, enough: pull * max(1e-7, min(0.1/r.excess(r.here, 0.5), forcing))}, force)
 	if err != nil {
 		return s, err
@@ -76,7 +79,7 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 	sources = append(sources, step, force)
 	coef = make([]float64, 2*len(sources))
 	forStep, forChange := coef[:len(sources)], coef[len(sources):]
-	forStep[1+2*count], forChange[0], forChange[2+2*count] = 1, -1, -1
+	forStep[1+2*count], forChange[0], forChange[1+2*count], forChange[2+2*count] = 1, -1, -f.lift, -1
 	for i := range count {
 		forStep[1+i] = climb[i]
 		forChange[1+i] = slopes[i] + response[i] + vec.Dot(curvatures[i*count:(i+1)*count], climb)

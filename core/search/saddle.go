@@ -46,8 +46,11 @@ type expeditionState struct {
 	Base []float64
 	// Retreating means that the first walk was lost, and the search is on its way down to a base.
 	Retreating bool
-	// Ascents counts the walks from a base, and Descents those from too high an index.
-	Ascents, Descents int
+	// Ascents counts the walks from a base, and Turns those among them that took its modes.
+	Ascents, Turns int
+	Melted         bool
+	// Left holds the energies of the states of too high an index that the search has left.
+	Left []float64
 }
 
 // expedition strings walks together until one ends on a state of the right index.
@@ -59,8 +62,6 @@ type expedition struct {
 	local      bool
 	hint       string
 }
-
-const maxAscents, maxDescents = 16, 40
 
 func expedite(p problem.Problem, x []float64, options SaddleOptions, hint string) (*Result, error) {
 	state := &expeditionState{}
@@ -80,9 +81,13 @@ func expedite(p problem.Problem, x []float64, options SaddleOptions, hint string
 		return nil, err
 	}
 	if !resumed {
-		e.Walk = walk{Modes: r.firstModes(e.directions, e.index), Guides: r.copies(e.directions)}
+		e.Walk = e.walkFromDirections()
 	}
 	return r.drive(plan{method: e, index: e.index, checkpoint: state, maxIterations: 1000, patience: 3, hint: hint})
+}
+
+func (e *expedition) walkFromDirections() walk {
+	return walk{Modes: e.firstModes(e.directions, e.index), Guides: e.copies(e.directions)}
 }
 
 // firstModes returns rough guesses of the lowest modes. Without directions, the first is the
@@ -108,7 +113,7 @@ func (r *run) firstModes(directions [][]float64, count int) [][]float64 {
 }
 
 func (e *expedition) modes() [][]float64 {
-	if e.Walk.Cycles == 0 {
+	if e.Iterations == 0 {
 		return nil
 	}
 	return e.Walk.Modes
@@ -146,6 +151,11 @@ func (e *expedition) walkOn() (*ending, error) {
 		}
 		return e.stuck(e.hint), nil
 	}
+	return e.restart(), nil
+}
+
+// restart goes back to the base, or to the start in order to retreat from there.
+func (e *expedition) restart() *ending {
 	from := e.Base
 	if e.Retreating = from == nil; e.Retreating {
 		from = e.start
@@ -153,7 +163,16 @@ func (e *expedition) walkOn() (*ending, error) {
 	e.beginWalk(walk{})
 	e.moveTo(e.evaluate(e.pool.Copy(from)))
 	e.moved = e.Extent
-	return nil, nil
+	return nil
+}
+
+// kick moves the state off a stationary point and begins the next walk there.
+func (e *expedition) kick(next walk, direction []float64, distance float64) *ending {
+	e.beginWalk(next)
+	if e.shift(distance, direction) == 0 {
+		return e.stuck(e.hint)
+	}
+	return nil
 }
 
 // beginWalk replaces the current walk.
