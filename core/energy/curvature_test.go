@@ -111,6 +111,13 @@ func TestPreconditionerAtHighContrast(t *testing.T) {
 				return Sum(Product(1e-3, Grad2(u)), Product(u, Call("log", u)))
 			}), Power(1e-4, bump(g, 0.05))
 		}},
+		{"penalties on nonlinear volumes", 6, func(g *grid.Grid) (Density, value) {
+			state := bump(g, 0.1)
+			penalty := func(u value, p float64) value {
+				return Product(1e6, Power(Minus(Must(expr.Integral(Power(u, p))), Must(expr.Integral(Power(state, p)))), 2.0))
+			}
+			return single(func(u value) value { return Sum(Product(1e-3, Grad2(u)), Power(u, 2.0), penalty(u, 2), penalty(u, 3)) }), state
+		}},
 		{"volume penalty", 2, func(g *grid.Grid) (Density, value) {
 			return single(func(u value) value {
 				return Sum(Product(1e-3, Grad2(u)), Well(u), Product(1e6, Power(Minus(Must(expr.Integral(u)), 1.0), 2.0)))

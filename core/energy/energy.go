@@ -79,12 +79,27 @@ func New(spec Spec) (*Energy, error) {
 		return nil, err
 	}
 	e.model.Freeze()
-	conserved := make([]bool, fields)
-	for i, m := range metrics {
+	e.applyMetrics()
+	return e, nil
+}
+
+// WithMetrics returns the same compiled density with other metrics, given as in Spec.
+func (e *Energy) WithMetrics(metrics []Metric) (*Energy, error) {
+	metrics, err := metricsFor(e.grid, e.Fields(), metrics)
+	if err != nil {
+		return nil, err
+	}
+	variant := &Energy{grid: e.grid, metrics: metrics, lift: e.lift, model: e.model}
+	variant.applyMetrics()
+	return variant, nil
+}
+
+func (e *Energy) applyMetrics() {
+	conserved := make([]bool, e.Fields())
+	for i, m := range e.metrics {
 		conserved[i] = m.Conserves()
 	}
 	e.space, e.summary = e.newSpace(), curvature.NewSummary(e.model, conserved)
-	return e, nil
 }
 
 // admit refuses an energy whose arrays and those of a search do not fit in memory.

@@ -119,7 +119,9 @@ func TestTranslationIsTheSpectralDerivativeInEitherScheme(t *testing.T) {
 
 func TestMobilityOfMixedMetrics(t *testing.T) {
 	g := torus(grid.FD2)
-	e := Energy(g, func(u ...value) value { return Product(u[0], u[1], u[2]) }, energy.L2, energy.HMinus1, energy.Projected)
+	free := Energy(g, func(u ...value) value { return Product(u[0], u[1], u[2]) }, energy.L2, energy.L2, energy.L2)
+	e := Must(free.WithMetrics([]energy.Metric{energy.L2, energy.HMinus1, energy.Projected}))
+	Refused(t, Failure(free.WithMetrics(make([]energy.Metric, 2))), "3 fields")
 	if !slices.Equal(e.Space().Frozen, []int{g.Size(), 2 * g.Size()}) || slices.Min(e.Space().Mobility) <= 0 {
 		t.Errorf("frozen %v, least mobility %v", e.Space().Frozen, slices.Min(e.Space().Mobility))
 	}

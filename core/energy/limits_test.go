@@ -101,6 +101,13 @@ func TestLongSumsAndDeepChains(t *testing.T) {
 			}
 			return Product(u, Over(a, 1e4))
 		},
+		"product": func(u value) value {
+			product := u
+			for k := range 200 {
+				product = Product(product, Over(Sum(u, 1000.0+float64(k)/100), 1000.0))
+			}
+			return product
+		},
 		"smoothing": func(u value) value {
 			for range 60 {
 				u = Sum(u, Over(Lap(u), 800.0))
@@ -114,6 +121,23 @@ func TestLongSumsAndDeepChains(t *testing.T) {
 			CheckDerivatives(t, e.Problem(), Must(e.Encode(u)))
 		})
 	}
+}
+
+func TestUnitsChangeOnlyTheScale(t *testing.T) {
+	const metre, joule = 1e-9, 1e-21
+	var results [2][]float64
+	for i, unit := range [][2]float64{{1, 1}, {metre, joule}} {
+		length, density := unit[0], unit[1]/math.Pow(unit[0], 2)
+		g := Must(grid.New(grid.Spec{Axes: []grid.Axis{{N: 16, Length: length}, {N: 12, Length: length, Boundary: grid.Neumann}}}))
+		e := Energy(g, single(func(u value) value {
+			return Product(density, Sum(Product(1e-3*length*length, Power(30.0, u), Grad2(u)), Well(u)))
+		}), energy.Projected)
+		p, x := e.Problem(), Must(e.Encode(field(g.Noise(1, 1))))
+		c := p.Linearize(x)
+		step := Precondition(p, Gradient(p, x), c.Scale()-c.Lowest)
+		results[i] = append(e.DecodeDirection(step)[0].Values(), p.Value(x)/unit[1], c.Scale()/density, c.Gap/density)
+	}
+	Near(t, "the difference", Distance(results[0], results[1]), 0, 1e-11)
 }
 
 func TestLimitsAreNamed(t *testing.T) {

@@ -1,6 +1,8 @@
 package graph
 
 import (
+	"math"
+
 	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/vec"
 )
@@ -71,6 +73,9 @@ func (g *Graph) product(op pointwise.Op, x, y Term) Term {
 		// |x|² is smooth, though its factors are not.
 		return g.Mul(n.Args[0], n.Args[0]).Times(x.Scale * y.Scale)
 	}
+	if outOfRange(x.Scale * y.Scale) {
+		x, y = g.absorb(x), g.absorb(y)
+	}
 	return g.call(op, x.Unit(), y.Unit(), Term{}).Times(x.Scale * y.Scale)
 }
 
@@ -80,8 +85,25 @@ func (g *Graph) quotient(x, y Term) Term {
 		return x.Times(1 / y.Scale)
 	case x.IsZero():
 		return x
+	case outOfRange(x.Scale / y.Scale):
+		x, y = g.absorb(x), g.absorb(y)
 	}
 	return g.call(pointwise.Div, x.Unit(), y.Unit(), Term{}).Times(x.Scale / y.Scale)
+}
+
+// outOfRange reports whether a factor is too extreme to move further out. In a long product
+// it would overflow or vanish, while the product itself need not.
+func outOfRange(scale float64) bool {
+	const limit = 1e100
+	return math.Abs(scale) > limit || math.Abs(scale) < 1/limit
+}
+
+// absorb moves the scale of a term into its node.
+func (g *Graph) absorb(t Term) Term {
+	if t.Scale == 1 || t.IsConstant() {
+		return t
+	}
+	return g.call(pointwise.Add, t, Term{}, Term{})
 }
 
 func (g *Graph) power(x, y Term) Term {

@@ -26,8 +26,9 @@ type Model struct {
 	Value, Gradient, ValueGradient, Linearize, Hessian *machine.Program
 	// Multiplies marks a single field whose Hessian is a diagonal plus stored array 0.
 	Multiplies bool
-	// Outline holds what the curvature of each field is made from.
-	Outline []Outline
+	// Outline holds what the curvature of each field is made from, and Penalties what integrals add.
+	Outline   []Outline
+	Penalties []Penalty
 	// Watched is the number of coefficients whose statistics Linearize gathers.
 	Watched int
 	// Pins has a bit for each periodic axis along which a fixed field varies.
@@ -56,7 +57,7 @@ func New(g *graph.Graph, density graph.Term, fields int, admit func(arrays int) 
 		m.gradient = append(m.gradient, machine.Output{Field: field, Operator: adjoint, Term: p.Slope.Times(sign)})
 	}
 	h := linearize(g, m.gradient)
-	m.Outline = h.outline(m.Quadratic, compiler, fields)
+	m.Outline, m.Penalties = h.outline(m.Quadratic, compiler, fields)
 	m.Watched, m.stored = len(h.watch), len(h.keep)
 	m.Multiplies = fields == 1 && h.multiplies && len(m.Quadratic.Mixing) == 0
 
@@ -102,7 +103,7 @@ func (m *Model) arrays() int {
 	for _, p := range []*machine.Program{m.Value, m.Gradient, m.ValueGradient, m.Linearize, m.Hessian} {
 		temporaries = max(temporaries, p.Temporaries())
 	}
-	return temporaries + m.stored + len(m.Quadratic.Blocks) + m.Fields
+	return temporaries + m.stored + len(m.Quadratic.Blocks) + m.Fields*(1+2*len(m.Penalties))
 }
 
 // entry returns the element of a list that matches, after appending fresh if there is none.

@@ -13,8 +13,8 @@ type Outline struct {
 	// Local multiplies the field itself, and Couplings the other fields.
 	Local     Coefficient
 	Couplings []Coefficient
-	// Penalty multiplies the field's mean.
-	Penalty Coefficient
+	// OnMean multiplies the field's mean, where that is a coordinate.
+	OnMean Coefficient
 	// Terms multiply diagonal operators.
 	Terms []Term
 	// Channels make up the highest order, where its coefficients vary.
@@ -52,7 +52,7 @@ func (c Coefficient) Statistics(watched []machine.Statistics) machine.Statistics
 	return watched[c.watch].Affine(c.Scale, c.Offset)
 }
 
-// Array returns the array of a local or channel coefficient whose Scale is not 0.
+// Array returns the array of a local, channel or direction coefficient whose Scale is not 0.
 func (c Coefficient) Array(m *machine.Machine) []float64 {
 	if c.fixed != nil {
 		return c.fixed
@@ -65,24 +65,24 @@ func (c Coefficient) Equal(other Coefficient) bool {
 	return c.Scale == other.Scale && c.Offset == other.Offset && c.watch == other.watch
 }
 
-func (h *hessian) outline(q *Quadratic, compiler *machine.Compiler, fields int) []Outline {
+func (h *hessian) outline(q *Quadratic, compiler *machine.Compiler, fields int) ([]Outline, []Penalty) {
 	l, outlines := h.graph.Lattice, make([]Outline, fields)
-	for field, paths := range h.paths(fields) {
+	rows, means := h.paths(fields)
+	for field, paths := range rows {
 		o, couplings := &outlines[field], make([]Coefficient, fields)
 		var stiff []path
 		for _, p := range paths {
-			switch plain := p.monomial.IsIdentity() && !p.averaged; {
+			switch plain := p.monomial.IsIdentity(); {
+			case p.mean != 0:
 			case plain && p.field == field:
 				o.Local = h.coefficient(p.coefficient, true)
 			case plain:
 				couplings[p.field] = h.coefficient(p.coefficient, false)
 			case p.field != field || !p.monomial.IsDiagonal() || l.Vanishes(p.monomial, l.Native()) || p.coefficient.IsZero():
-			case !p.averaged:
+			default:
 				op := compiler.Operator(graph.Operator{Monomial: p.monomial, From: l.Native()})
 				o.Terms = append(o.Terms, Term{h.coefficient(p.coefficient, false), p.monomial, op})
 				stiff = append(stiff, p)
-			case p.monomial.IsIdentity():
-				o.Penalty = h.coefficient(p.coefficient, false)
 			}
 		}
 		for _, b := range q.Blocks[fields:] {
@@ -93,7 +93,7 @@ func (h *hessian) outline(q *Quadratic, compiler *machine.Compiler, fields int) 
 		o.Couplings = slices.DeleteFunc(couplings, func(c Coefficient) bool { return c.Scale == 0 && c.Offset == 0 })
 		o.Channels = h.channels(stiff, q.Blocks[field].Terms, compiler)
 	}
-	return outlines
+	return outlines, h.penalties(rows, means, outlines)
 }
 
 // coefficient has Linearize watch a term and, if its values are needed, keep it.

@@ -10,12 +10,13 @@ import (
 // from the curvature, which only guides the methods, and never from the Hessian.
 const maxPaths = 256
 
-// route says how a direction reaches an expression: from which field, through which operators
-// in all, and whether through a mean.
+// route says how a direction reaches an expression: from which field or else from which mean,
+// and through which operators in all.
 type route struct {
 	field    int
 	monomial lattice.Monomial
-	averaged bool
+	// mean is the node of the first mean on the way, or 0. The route then starts there.
+	mean int32
 }
 
 // path is a route with the product of the coefficients along it, as if they commuted with the
@@ -25,28 +26,34 @@ type path struct {
 	coefficient graph.Term
 }
 
-// paths returns the paths into the gradient of each field.
-func (h *hessian) paths(fields int) [][]path {
+// paths returns the paths into the gradient of each field, and the paths without operators
+// from a field into each mean.
+func (h *hessian) paths(fields int) (rows [][]path, means map[int32][]path) {
 	g := h.graph
-	into := map[int32][]path{}
+	into, means := map[int32][]path{}, map[int32][]path{}
 	for _, id := range h.nested {
 		if g.Node(id).Kind == graph.Linear {
 			into[id] = h.extend(nil, h.inner[id], g.Operator(id).Monomial, into)
 			continue
 		}
-		var averaged []path
 		for _, p := range h.extend(nil, h.inner[id], lattice.Monomial{}, into) {
-			if p.averaged = true; p.monomial.Order() == 0 {
-				averaged = h.join(averaged, path{p.route, g.Mean(p.coefficient)})
+			switch {
+			case !p.monomial.IsIdentity():
+			case p.mean != 0:
+				into[id] = h.join(into[id], path{p.route, g.Mean(p.coefficient)})
+			default:
+				means[id] = append(means[id], p)
 			}
 		}
-		into[id] = averaged
+		if len(means[id]) > 0 {
+			into[id] = h.join(into[id], path{route{mean: id}, pointwise.Constant(1)})
+		}
 	}
-	rows := make([][]path, fields)
+	rows = make([][]path, fields)
 	for i, out := range h.gradient {
 		rows[out.Field] = h.extend(rows[out.Field], h.slopes[i], out.Operator.Monomial, into)
 	}
-	return rows
+	return rows, means
 }
 
 // extend adds to a list the paths that run through some partial derivatives and then an operator.

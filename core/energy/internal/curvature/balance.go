@@ -167,9 +167,6 @@ func (s *State) balanced(field int, dst, r []float64) {
 		vec.Mul(dst, b.remainder, inner)
 		vec.Axpy(dst, b.level, inner)
 	}
-	if penalty := s.rows[field].penalty; !s.hasMeanSlot() && !s.fields[field].conserved && penalty > 0 {
-		vec.Axpy(dst, penalty*vec.Dot(s.constant, inner), s.constant)
-	}
 	if b.stiff {
 		flux := m.Scratch(0)
 		for i, c := range s.model.Outline[field].Channels {

@@ -11,16 +11,17 @@ import (
 // State is the curvature at one state. It belongs to a workspace.
 type State struct {
 	*Summary
-	machine  *machine.Machine
-	watched  []machine.Statistics
-	diagonal []float64
-	rows     []row
+	machine   *machine.Machine
+	watched   []machine.Statistics
+	diagonal  []float64
+	rows      []row
+	lowest    float64
+	penalties []penalty
 }
 
 // row is one field's part of the curvature.
 type row struct {
 	local   machine.Statistics
-	penalty float64
 	floor   floor
 	balance balance
 	// spread2 and stiffness2 are the field's mean squares behind Spread and Stiffness.
@@ -32,6 +33,7 @@ func (s *Summary) NewState(m *machine.Machine) *State {
 	return &State{
 		Summary: s, machine: m, watched: make([]machine.Statistics, s.model.Watched),
 		diagonal: vec.New(s.model.Fields * s.model.Lattice.Size), rows: make([]row, s.model.Fields),
+		penalties: make([]penalty, len(s.model.Penalties)),
 	}
 }
 
@@ -48,6 +50,10 @@ func (s *State) Update() problem.Curvature {
 		spread2 += r.spread2
 		stiffness2 += r.stiffness2
 	}
+	for i, p := range s.model.Penalties {
+		s.penalties[i].reset(p.Stiffness.Statistics(s.watched).Mean)
+		stiffness2 += square(s.penalties[i].stiffness)
+	}
 	c := problem.Curvature{
 		Diagonal: s.diagonal, Lowest: all[0].value, Gap: all.gap(),
 		Spread:    math.Sqrt(spread2 / float64(len(s.rows))),
@@ -56,6 +62,7 @@ func (s *State) Update() problem.Curvature {
 	if math.IsInf(c.Lowest, 1) {
 		c.Lowest = s.diagonal[0]
 	}
+	s.lowest = c.Lowest
 	return c
 }
 
@@ -69,7 +76,6 @@ func (s *State) updateRow(field int) *row {
 	diagonal := s.part(s.diagonal, field)
 	r.balance.surveyed, r.balance.built, r.balance.tuned = false, false, false
 	r.local = outline.Local.Statistics(s.watched)
-	r.penalty = outline.Penalty.Statistics(s.watched).Mean
 	vec.Shift(diagonal, s.model.Quadratic.Blocks[field].Symbol, r.local.Mean)
 
 	if len(outline.Terms) == 0 {
@@ -90,9 +96,12 @@ func (s *State) updateRow(field int) *row {
 		r.stiffness2 = meanSquare(diagonal) + square(deviation)
 	}
 	if s.hasMeanSlot() {
-		diagonal[0] += r.penalty
+		penalty := outline.OnMean.Statistics(s.watched).Mean
+		diagonal[0] += penalty
 		if !f.conserved {
-			r.floor.include(level{diagonal[0], s.magnitudeAt(field, 0) + math.Abs(r.penalty), 0})
+			r.floor.include(level{diagonal[0], s.magnitudeAt(field, 0) + math.Abs(penalty), 0})
+			// The round-off of a state lies largely in its mean, so a penalty counts in full.
+			r.stiffness2 += square(penalty)
 		}
 	}
 
@@ -102,10 +111,6 @@ func (s *State) updateRow(field int) *row {
 		r.spread2 += stats.Variance + square(stats.Mean)
 	}
 	r.stiffness2 += r.spread2
-	if !f.conserved {
-		// The round-off of a state lies largely in its mean, so a penalty counts in full.
-		r.stiffness2 += square(r.penalty)
-	}
 	return r
 }
 

@@ -11,7 +11,7 @@ import (
 // Summary holds what the curvature owes to the energy alone. It is immutable.
 type Summary struct {
 	model *compile.Model
-	// constant holds the coefficients of the unit constant between Dirichlet walls, if its mean matters.
+	// constant holds the coefficients of the unit constant between Dirichlet walls, if a mean is conserved.
 	constant []float64
 	fields   []fieldSummary
 	// crossSquare is the sum of the mean squares of the operators in S that couple fields.
@@ -42,7 +42,7 @@ func NewSummary(model *compile.Model, conserved []bool) *Summary {
 		for _, t := range outline.Terms {
 			f.sizes = append(f.sizes, math.Sqrt(meanSquare(l.Symbol(t.Monomial, l.Native()))))
 		}
-		if p := outline.Penalty; l.Native() != 0 && s.constant == nil && (f.conserved || p.Scale != 0 || p.Offset != 0) {
+		if f.conserved && !s.hasMeanSlot() && s.constant == nil {
 			s.constant = l.Constant(l.Native())
 		}
 	}
