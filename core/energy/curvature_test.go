@@ -41,9 +41,9 @@ func TestGapIgnoresRoundOff(t *testing.T) {
 	g := Must(grid.New(grid.Spec{Axes: []grid.Axis{{N: 32, Length: 16 * math.Pi / math.Sqrt(3)}, {N: 32, Length: 8 * math.Pi}}}))
 	p := Energy(g, single(func(u value) value { return Over(Power(Sum(Lap(u), u), 2.0), 2.0) })).Problem()
 	c := p.Linearize(make([]float64, g.Size()))
-	// The six modes of the hexagon have k² = 1, and the next has k² = 3·3²/64 + 3²/16.
+	// The six modes of the hexagon have k² = 1, and the next has k² = 3·3²/64 + 3²/16 = 1 - 1/64.
 	Near(t, "Lowest", c.Lowest, 0, 1e-15)
-	Near(t, "Gap", c.Gap, math.Pow(1-63.0/64, 2), 1e-14)
+	Near(t, "Gap", c.Gap, 1.0/(64*64), 1e-14)
 }
 
 func TestSpreadCountsCouplings(t *testing.T) {

@@ -127,7 +127,7 @@ func TestUnitsChangeOnlyTheScale(t *testing.T) {
 	const metre, joule = 1e-9, 1e-21
 	var results [2][]float64
 	for i, unit := range [][2]float64{{1, 1}, {metre, joule}} {
-		length, density := unit[0], unit[1]/math.Pow(unit[0], 2)
+		length, density := unit[0], unit[1]/(unit[0]*unit[0])
 		g := Must(grid.New(grid.Spec{Axes: []grid.Axis{{N: 16, Length: length}, {N: 12, Length: length, Boundary: grid.Neumann}}}))
 		e := Energy(g, single(func(u value) value {
 			return Product(density, Sum(Product(1e-3*length*length, Power(30.0, u), Grad2(u)), Well(u)))

@@ -147,7 +147,7 @@ func functions() []rule[unary] {
 		rules = append(rules, rule[unary]{name + "(inside(%s))", false, func(x expr.Value) expr.Value { return Call(name, inside(x)) }})
 	}
 	for _, p := range []float64{2.5, -2, 0.3, 5} {
-		rules = append(rules, rule[unary]{fmt.Sprint("(1/2 + inside(%s))^", p), false, func(x expr.Value) expr.Value { return Power(Sum(0.5, inside(x)), p) }})
+		rules = append(rules, rule[unary]{fmt.Sprintf("(1/2 + inside(%%s))^%v", p), false, func(x expr.Value) expr.Value { return Power(Sum(0.5, inside(x)), p) }})
 	}
 	return rules
 }
