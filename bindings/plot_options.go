@@ -62,7 +62,7 @@ func plotThumbnailParams() []api.Param {
 		{Name: "colormap", Type: api.Enum(plots.Colormaps()...).Named("string"),
 			Doc: "`viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it."},
 		{Name: "contours", Type: api.OneOf(api.Boolean, api.Count, api.List[float64](api.Number)), Doc: "`true`, roughly how many, or a list of levels."},
-		{Name: "smooth", Type: api.Boolean, Doc: "Interpolates between grid points. The default is to, from 32 points along each axis."},
+		{Name: "smooth", Type: api.Boolean, Doc: "Interpolates between grid points. The default is to, from 16 points along each axis."},
 		{Name: "slice", Type: plotSlices, Doc: "The planes of a 3D field: an axis such as `\"z\"`, coordinates such as `{ z = 0.5 }`, or a list of these."},
 		{Name: "component", Type: api.Count, Doc: "Picks one of several coupled fields."},
 	}

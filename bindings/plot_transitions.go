@@ -170,6 +170,9 @@ func buildBranchPlot(c *api.Call, thing lua.LValue, o plotOptions) (plots.Figure
 	}
 	options := o.figure()
 	measure, _ := o.Value("y").(string)
+	if measure != "" && measure != "energy" {
+		measure += " of $u$"
+	}
 	options.Y.Label = cmp.Or(options.Y.Label, &measure)
 	return plots.Branches(branches, options)
 }

@@ -9,6 +9,7 @@ import (
 
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
+	"saddlelab/plots/internal/typeset"
 )
 
 // BranchPoint is a stationary state at one value of a parameter.
@@ -57,7 +58,7 @@ func Branches(branches []Continuation, o Options) (Figure, error) {
 			folds.X, folds.Y, folds.Label = append(folds.X, f.Value), append(folds.Y, f.Measure), "fold"
 		}
 	}
-	panel := o.panel(padded(cmp.Or(parameter, "parameter")), padded("energy"))
+	panel := o.panel(padded(cmp.Or(typeset.Symbol(parameter), "parameter")), padded("energy"))
 	for _, index := range slices.Sorted(maps.Keys(byIndex)) {
 		panel.Add(*byIndex[index])
 	}

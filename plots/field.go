@@ -45,6 +45,9 @@ func Fields(states []State, labels []string, o Options) (Figure, error) {
 			for _, plane := range planes {
 				panel := plane.panel(o)
 				panel.Title, panel.Colors = joined(label, panel.Title), scales[key]
+				if len(planes) > 1 && len(o.Slices) == 0 && o.X.Limits == nil && o.Y.Limits == nil {
+					panel.Span = plane.commonSpan()
+				}
 				panels = append(panels, panel)
 			}
 			if len(planes) > 1 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"saddlelab/plots/internal/chart"
@@ -49,14 +50,20 @@ func Landscape(states []Stationary, edges [][2]int, o Options) (Figure, error) {
 		}
 	}
 	byIndex, energies := map[int][]int{}, make([]float64, len(states))
+	var allEnergies, allCoordinates scale.Extent
+	for _, s := range states {
+		allEnergies.Add(s.Energy)
+		allCoordinates.Add(s.Point...)
+	}
 	for i, s := range states {
-		byIndex[s.Index], energies[i] = append(byIndex[s.Index], i), s.Energy
+		byIndex[s.Index], energies[i] = append(byIndex[s.Index], i), beyondRoundOff(s.Energy, allEnergies)
 	}
 	digits := distinctDigits(energies)
 	for i, s := range states {
-		caption := fmt.Sprintf("%d: %s", i+1, scale.Number(s.Energy, digits))
+		caption := fmt.Sprintf("%d: %s", i+1, scale.Number(energies[i], digits))
 		if len(s.Fields) == 0 && len(s.Point) == 2 {
-			caption += fmt.Sprintf("\n(%s, %s)", coordinateText(s.Point[0], states), coordinateText(s.Point[1], states))
+			x, y := beyondRoundOff(s.Point[0], allCoordinates), beyondRoundOff(s.Point[1], allCoordinates)
+			caption += fmt.Sprintf("\n(%s, %s)", scale.Number(x, 3), scale.Number(y, 3))
 		}
 		graph.Nodes = append(graph.Nodes, chart.Thumbnail{Picture: pictures[i], Caption: caption, Border: chart.Gray(90)})
 	}
@@ -75,12 +82,10 @@ func Landscape(states []Stationary, edges [][2]int, o Options) (Figure, error) {
 	return newFigure(o.Title, 1, chart.Panel{Graph: graph, Colors: colors}), nil
 }
 
-// coordinateText writes a coordinate, as 0 if it is round-off beside those of the other states.
-func coordinateText(x float64, states []Stationary) string {
-	for _, s := range states {
-		if len(s.Point) == 2 && max(x, -x) < 1e-7*max(s.Point[0], -s.Point[0], s.Point[1], -s.Point[1]) {
-			return "0"
-		}
+// beyondRoundOff returns x, or 0 if x is negligible beside the others of its kind.
+func beyondRoundOff(x float64, others scale.Extent) float64 {
+	if math.Abs(x) < 1e-9*max(-others.Min, others.Max) {
+		return 0
 	}
-	return scale.Number(x, 3)
+	return x
 }

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -66,8 +67,6 @@ func linesPanel(series []Series, o Options) chart.Panel {
 	x := padded("")
 	x.Whole = len(series) > 0
 	onlyFields := !slices.ContainsFunc(series, func(s Series) bool { return s.Field == nil })
-	// Dashes that the script chose would lose their meaning among automatic ones.
-	dashed := !slices.ContainsFunc(series, func(s Series) bool { return s.Line != "" && s.Line != "points" })
 	var curves []chart.Curve
 	for i, s := range series {
 		marked := s.Field == nil && s.Line == "" && len(s.Y) <= fewPoints
@@ -80,7 +79,7 @@ func linesPanel(series []Series, o Options) chart.Panel {
 		} else if s.X == nil {
 			s.X = counting(1, len(s.Y))
 		}
-		curves = append(curves, chart.Curve{X: s.X, Y: s.Y, Label: s.Label, Style: s.resolve(i, len(series), marked, dashed && !marked)})
+		curves = append(curves, chart.Curve{X: s.X, Y: s.Y, Label: s.Label, Style: styleOf(series, i, marked)})
 	}
 	if onlyFields {
 		x.Margin = 0
@@ -93,11 +92,12 @@ func linesPanel(series []Series, o Options) chart.Panel {
 // Convergence draws the Y of each series against the cycle, counted from 0. By default Y is a
 // residual on a logarithmic axis, on whose floor an open triangle marks an exact zero.
 func Convergence(histories []Series, o Options) (Figure, error) {
+	o.Y.Log = cmp.Or(o.Y.Log, On)
 	if err := checkSeries(histories, o); err != nil {
 		return Figure{}, err
 	}
 	x, y := padded("cycle"), padded("residual")
-	x.Whole, y.Log = true, true
+	x.Whole = true
 	panel := o.panel(x, y)
 	for i, h := range histories {
 		if h.Field != nil {
@@ -106,10 +106,10 @@ func Convergence(histories []Series, o Options) (Figure, error) {
 		if h.X == nil {
 			h.X = counting(0, len(h.Y))
 		}
-		style := h.resolve(i, len(histories), len(h.Y) <= 2*fewPoints, true)
+		style := styleOf(histories, i, len(h.Y) <= fewPoints)
 		panel.Add(chart.Curve{X: h.X, Y: h.Y, Label: h.Label, Style: style})
 	}
-	if data := &panel.Y.Data; panel.Y.Log && data.Min == 0 {
+	if data := &panel.Y.Data; panel.Y.Log && data.Seen && data.Min == 0 {
 		data.Add(data.MinPositive / 100) // a zero lies visibly below the rest
 	}
 	return newFigure(o.Title, 1, panel), nil

@@ -47,7 +47,7 @@ type Options struct {
 	// Colormap is one of Colormaps.
 	Colormap string
 	ColorBar Switch
-	// Smooth interpolates images. It is the default from 32 points along each axis.
+	// Smooth interpolates images. It is the default from 16 points along each axis.
 	Smooth Switch
 	// Levels are those of the contours of images. Otherwise, about LevelCount are chosen.
 	Levels     []float64

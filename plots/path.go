@@ -67,7 +67,7 @@ func Path(t Transition, o Options) (Figure, error) {
 	for i, s := range shown {
 		thumbnail := chart.Thumbnail{Picture: pictures[i], Border: chart.Gray(90), Target: &[2]float64{s.at, s.energy}}
 		if s.role == saddleRole {
-			thumbnail.Border, thumbnail.Caption = paletteColor(red), "saddle"
+			thumbnail.Border, thumbnail.Caption = paletteColor(red), "saddle\n$ΔF$ = "+scale.Number(s.energy-stops[0].energy, 3)
 		} else if s.role == minimumRole {
 			thumbnail.Caption = "minimum"
 		}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/plot/vg"
+
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
 )
@@ -61,11 +63,11 @@ func Spectrum(e Eigenpairs, o Options) (Figure, error) {
 // modePicture draws a mode on a scale of its own, symmetric about zero.
 func modePicture(mode State, o Options) (chart.Panel, error) {
 	if len(mode.Fields) == 0 {
-		panel := chart.Panel{X: chart.Axis{Margin: 0}, Y: chart.Axis{Margin: 0.15}}
+		panel := chart.Panel{Y: chart.Axis{Margin: 0.15}}
 		panel.X.Data.Add(0.5, float64(len(mode.Point))+0.5)
 		for i, v := range mode.Point {
 			panel.Y.Data.Add(v, -v)
-			bar := chart.Style{Color: paletteColor(blue), Width: 0.5 + 12/chart.StripWidth(len(mode.Point))*chart.StripWidth(1)}
+			bar := chart.Style{Color: paletteColor(blue), Width: 0.3 + 18/vg.Length(len(mode.Point)+1)}
 			panel.Add(chart.Curve{X: slices.Repeat([]float64{float64(i + 1)}, 2), Y: []float64{0, v}, Style: bar})
 		}
 		panel.Add(chart.Curve{X: []float64{0.5, panel.X.Data.Max}, Y: []float64{0, 0}, Style: chart.Style{Color: chart.Gray(130), Width: 0.5}})

@@ -91,9 +91,10 @@ func (s Style) check() error {
 	return nil
 }
 
-// resolve styles series i of n. A few series differ in their dashes or markers, so that one drawn
-// over another still shows; more than the palette holds are taken for a sequence.
-func (s Style) resolve(i, n int, marked, dashed bool) chart.Style {
+// styleOf styles series i. A few series differ in their dashes or markers, so that one drawn over
+// another still shows; more than the palette holds are taken for a sequence.
+func styleOf(series []Series, i int, marked bool) chart.Style {
+	s, n := series[i].Style, len(series)
 	style := chart.Style{Color: paletteColor(i), Width: vg.Length(max(0.1, cmp.Or(s.Width, lineWidth)))}
 	if n > paletteSize {
 		style.Color = colormap.Named("viridis").At(0.92 * float64(i) / float64(n-1))
@@ -105,8 +106,8 @@ func (s Style) resolve(i, n int, marked, dashed bool) chart.Style {
 	case "points", "none":
 		style.Width, marked = 0, true
 	case "":
-		if dashed && n <= 4 {
-			style.Dashes = dashes(i)
+		if n <= 4 && !marked {
+			style.Dashes = dashes(freePattern(series, i))
 		}
 	default:
 		style.Dashes = dashes(slices.Index(LineStyles(), s.Line))
@@ -117,4 +118,18 @@ func (s Style) resolve(i, n int, marked, dashed bool) chart.Style {
 		style.Marker = chart.Circle + chart.Marker(i%4)
 	}
 	return style
+}
+
+// freePattern gives the series that chose no line the patterns that no other chose, in order.
+func freePattern(series []Series, i int) int {
+	free := []int{0, 1, 2, 3}
+	for _, s := range series {
+		free = slices.DeleteFunc(free, func(pattern int) bool { return LineStyles()[pattern] == s.Line })
+	}
+	for _, s := range series[:i] {
+		if s.Line == "" {
+			free = free[1:]
+		}
+	}
+	return free[0]
 }

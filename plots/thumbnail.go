@@ -41,6 +41,9 @@ func miniatures(states []State, o Options) ([]chart.Panel, *chart.Colors, error)
 			}
 			if colors == nil {
 				colors = o.colors()
+				if o.Value.Label == nil { // the bar stands beside energies, and is not one
+					colors.Label = "$u$"
+				}
 			}
 			pictures[i] = planes[0].panel(plain)
 			colors.Data.Add(pictures[i].Image.Values...)

@@ -639,7 +639,7 @@ sl.plot = {}
 ---@field colorbar? boolean # `false` leaves the colour bar out.
 ---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
 ---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
----@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 16 points along each axis.
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
 ---@field columns? integer # The number of panels in a row.
@@ -728,7 +728,7 @@ function sl.plot.convergence(thing, file, options) end
 ---@field legend? boolean|"top right"|"top left"|"bottom right"|"bottom left"|"right"|"left"|"top"|"bottom"|"outside"|"none" # By default it goes where it covers no data.
 ---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
 ---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
----@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 16 points along each axis.
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
 ---@field thumbnails? integer|boolean # The most thumbnails to draw, or `false` for none.
@@ -761,7 +761,7 @@ function sl.plot.spectrum(thing, file, options) end
 ---@field colorbar? boolean # `false` leaves the colour bar out.
 ---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
 ---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
----@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 16 points along each axis.
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
 ---@field thumbnails? integer|boolean # The most thumbnails to draw, or `false` for none.
@@ -785,7 +785,7 @@ function sl.plot.path(thing, file, options) end
 ---@field colorbar? boolean # `false` leaves the colour bar out.
 ---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
 ---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
----@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 16 points along each axis.
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
 ---@field width? number # In inches. The default suits the contents.
@@ -845,7 +845,7 @@ function sl.plot.branch(thing, file, options) end
 ---@field colorbar? boolean # `false` leaves the colour bar out.
 ---@field colormap? string # `viridis`, `magma`, `inferno`, `plasma`, `gray`, or the diverging `coolwarm` and `purple_orange`. `_r` after the name reverses it.
 ---@field contours? boolean|integer|number[] # `true`, roughly how many, or a list of levels.
----@field smooth? boolean # Interpolates between grid points. The default is to, from 32 points along each axis.
+---@field smooth? boolean # Interpolates between grid points. The default is to, from 16 points along each axis.
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
 ---@field width? number # In inches. The default suits the contents.

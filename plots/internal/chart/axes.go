@@ -59,12 +59,10 @@ func verticalTicks(s scale.Scale, whole bool, length vg.Length) scale.Ticks {
 	return spacedTicks(s, whole, length, func(scale.Ticks) vg.Length { return lineHeight })
 }
 
-// plan makes the choices that depend on the size of the frame.
-func (v *view) plan() {
+func (v *view) chooseTicks() {
 	if v.Graph != nil {
 		return
 	}
-	v.placeLegend()
 	size := v.frame.Size()
 	v.xTicks = spacedTicks(v.x, v.X.Whole, size.X, func(t scale.Ticks) vg.Length { return widest(t) + smallSize })
 	v.yTicks = verticalTicks(v.y, v.Y.Whole, size.Y)
@@ -81,16 +79,17 @@ func (v *view) noteBelowLabel() bool {
 
 // headingStart is the distance from the top of the frame to the title.
 func (v *view) headingStart() vg.Length {
-	start := gap + small(v.yTicks.Note).Height() + v.stripHeight()
+	start := gap + 1 + small(v.yTicks.Note).Height() + v.stripHeight()
 	if v.bar != nil {
 		start = max(start, v.bar.headroom())
 	}
 	return start
 }
 
-func (v *view) margins() margins {
+// margins measures what surrounds the frame, with the title at the given distance from it.
+func (v *view) margins(heading vg.Length) margins {
 	size, title, letter := v.frame.Size(), v.title(), typeset.Set(v.Letter, titleSize)
-	m := margins{top: max(lineHeight/2, v.headingStart()+max(title.Height(), letter.Height()))}
+	m := margins{top: max(lineHeight/2, heading+max(title.Height(), letter.Height()))}
 	if v.Graph == nil {
 		m.left = labelStart + widest(v.yTicks) + gap + v.yLabel().Height()
 		m.bottom = labelStart + lineHeight + 1 + v.xLabel().Height()
@@ -130,14 +129,16 @@ func (v *view) draw(s surface.Surface) {
 		v.drawStrip(s)
 		v.drawContents(s)
 		v.drawAxes(s)
+		if !v.Y.Data.Seen || v.Image != nil && !v.Colors.Data.Seen {
+			write(s, fitted("no finite values", smallSize, v.frame.Size().X), centre(v.frame), 0.5, 0.5)
+		}
 		v.drawLegend(s)
 	}
 	if v.bar != nil {
 		v.bar.draw(s)
 	}
-	heading := v.frame.Max.Y + v.headingStart()
-	write(s, v.title(), point(centre(v.frame).X, heading), 0.5, 0)
-	write(s, typeset.Set(v.Letter, titleSize), point(v.frame.Min.X-v.letterStart(), heading), 0, 0)
+	write(s, v.title(), point(centre(v.frame).X, v.heading), 0.5, 0)
+	write(s, typeset.Set(v.Letter, titleSize), point(v.frame.Min.X-v.letterStart(), v.heading), 0, 0)
 }
 
 // drawTicks marks the side that starts at from and spans along, with ticks in the direction out.

@@ -20,11 +20,20 @@ type Colors struct {
 	NoBar bool
 }
 
-// scale is symmetric about zero for a diverging map, if the data have both signs.
+// scale is symmetric about zero for a diverging map, if the data have both signs. It reaches out
+// to a tick that the data just miss, as a phase field misses ±1.
 func (c *Colors) scale() scale.Scale {
 	axis := c.Axis
 	if c.Map.Diverging && !c.Log && c.Data.Min < 0 && c.Data.Max > 0 {
 		axis.Data.Add(-c.Data.Min, -c.Data.Max)
+	}
+	if data := axis.Data; !c.Log && !scale.Constant(data.Min, data.Max) {
+		for _, tick := range axis.scale().Widen(0.02, 0.02).Ticks(5, false).Marks {
+			axis.Data.Add(tick.Value)
+		}
+		if c.Map.Diverging && data.Min < 0 && data.Max > 0 {
+			axis.Data.Add(-axis.Data.Min, -axis.Data.Max)
+		}
 	}
 	return axis.scale()
 }
@@ -92,8 +101,8 @@ func (b *bar) beyond() (below, above bool) {
 	return b.Data.Seen && b.Data.Min < s.Low && !b.Log, b.Data.Seen && b.Data.Max > s.High
 }
 
-// plan puts the bar to the right of its panels, as tall as they are.
-func (b *bar) plan() {
+// place puts the bar to the right of its panels, as tall as they are.
+func (b *bar) place() {
 	span := b.members[0].frame
 	for _, v := range b.members {
 		span.Min.Y, span.Max = min(span.Min.Y, v.frame.Min.Y), point(max(span.Max.X, v.frame.Max.X), max(span.Max.Y, v.frame.Max.Y))
@@ -110,7 +119,6 @@ func (b *bar) plan() {
 	if above {
 		b.area.Max.Y -= tip
 	}
-	b.ticks = verticalTicks(b.scale(), false, b.area.Size().Y)
 }
 
 func (b *bar) label() typeset.Block { return caption(b.Label, FontSize, b.area.Size().Y) }
@@ -131,7 +139,7 @@ func (v *view) barWidth() vg.Length {
 	if b.Label != "" {
 		width += gap + b.label().Height()
 	}
-	return b.area.Min.X - v.frame.Max.X + max(width, small(b.ticks.Note).Width())
+	return barGap + max(width, small(b.ticks.Note).Width())
 }
 
 func (b *bar) draw(s surface.Surface) {

@@ -112,7 +112,7 @@ func (v *view) trace(c Curve) trace {
 		}
 		p := v.at(x, y)
 		if v.y.Log && y == 0 {
-			p.Y = v.frame.Min.Y
+			p.Y = v.frame.Min.Y + 3.5
 			mark(&t.zeros, p)
 		} else if c.Marker != NoMarker {
 			mark(&t.marks, p)

@@ -60,7 +60,7 @@ func (g *Graph) arrange() arrangement {
 		longest, labels = max(longest, perRow[i]), max(labels, typeset.Set(layer.Label, FontSize).Width()+3*gap)
 	}
 	width := max(vg.Length(longest)*(cell.X+lane), small(g.Footer).Width()-labels, frameHeight)
-	rowGap := min(22+4*vg.Length(longest), 60)
+	rowGap := min(20+3*vg.Length(longest), 56)
 	y := vg.Length(2 * gap)
 	for i, layer := range g.Layers {
 		top := y
@@ -74,6 +74,9 @@ func (g *Graph) arrange() arrangement {
 			y += cell.Y + rowGap
 		}
 		a.bands = append(a.bands, [2]vg.Length{top - 2*gap, y - rowGap + gap})
+	}
+	if last := len(a.rows) - 1; slices.ContainsFunc(g.Edges, func(e [2]int) bool { return a.rowOf[e[0]] == last && a.rowOf[e[1]] == last }) {
+		y += 1.5 * lane // an arrow within the last row hangs below it
 	}
 	a.size = point(labels+width, max(y-rowGap, 0)+3*gap+small(g.Footer).Height())
 	return a

@@ -110,8 +110,10 @@ func (v *view) levels() []float64 {
 		return v.Image.Levels
 	}
 	var levels []float64
-	for _, tick := range v.Colors.scale().Ticks(v.Image.LevelCount*3/2+1, false).Marks {
-		if tick.Label != "" {
+	values := v.Colors.scale()
+	for _, tick := range values.Ticks(v.Image.LevelCount*3/2+1, false).Marks {
+		// At the ends of the scale lie plateaus, where a contour would trace their noise.
+		if tick.Label != "" && math.Abs(values.Fraction(tick.Value)-0.5) < 0.48 {
 			levels = append(levels, tick.Value)
 		}
 	}

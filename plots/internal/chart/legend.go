@@ -17,7 +17,7 @@ func LegendPlaces() []string {
 
 const (
 	sampleWidth = 20
-	legendInset = 5
+	legendInset = 6
 	legendWrap  = 150
 )
 
@@ -88,11 +88,12 @@ func (v *view) placeLegend() {
 	outside := v.legend.outside || v.Legend == "outside"
 	v.y, v.legend = v.Y.scale(), newLegend(v.Curves, max(v.frame.Size().Y, 6*lineHeight))
 	v.legend.place = v.Legend
-	if len(v.legend.entries) == 0 || !outside && v.Legend != "" {
+	plain, room := v.y, grow(v.frame, -legendInset).Size()
+	inside := !outside && v.legend.size.X <= room.X && v.legend.size.Y <= room.Y
+	if len(v.legend.entries) == 0 || inside && v.Legend != "" {
 		return
 	}
-	plain, room := v.y, grow(v.frame, -legendInset).Size()
-	if !outside && v.legend.size.X <= room.X && v.legend.size.Y <= room.Y {
+	if inside {
 		for _, headroom := range []float64{0, 0.1, 0.2, 0.3, 0.45} {
 			v.y = plain.Widen(0, headroom)
 			if v.legend.place = v.freePlace(); v.legend.place != "" {
@@ -114,7 +115,7 @@ func (v *view) freePlace() string {
 	traces = append(traces, trace{lines: v.leaders()})
 	places := LegendPlaces()
 	for _, place := range places[:slices.Index(places, "outside")] {
-		area := grow(v.legend.boxAt(place, v.frame), 4)
+		area := grow(v.legend.boxAt(place, v.frame), 5)
 		if !slices.ContainsFunc(traces, func(t trace) bool { return t.crosses(area) }) {
 			return place
 		}
@@ -130,7 +131,10 @@ func (v *view) drawLegend(s surface.Surface) {
 	if v.legend.outside {
 		area = box(v.frame.Max.Add(point(v.barWidth()+2*gap, -v.legend.size.Y)), v.legend.size)
 	}
-	s.Fill(Gray(255), outline(grow(area, 1.5)))
+	if !v.legend.outside { // a border keeps the samples from passing for data
+		s.Fill(Gray(255), outline(grow(area, 2)))
+		s.Stroke(surface.Pen{Color: Gray(200), Width: 0.4}, outline(grow(area, 2)))
+	}
 	for _, e := range v.legend.entries {
 		left := point(area.Min.X+e.at.X, area.Max.Y-e.at.Y-e.text.Height()/2)
 		if e.Width > 0 {

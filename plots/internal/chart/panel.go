@@ -72,6 +72,8 @@ type Panel struct {
 	Aspect        Aspect
 	// Width, if set, replaces the usual width of a frame of free aspect.
 	Width vg.Length
+	// Span, if set, is the length in the data that the usual height stands for, at equal aspect.
+	Span  float64
 	Grid  bool
 	Image *Image
 	// Colors belong to the image or the thumbnails. Panels with the same pointer share a bar.
@@ -108,6 +110,8 @@ type view struct {
 	rigid   bool
 	legend  legend
 	bar     *bar
+	// heading is the height of the title's foot on the page, which a row has in common.
+	heading vg.Length
 }
 
 func newView(p *Panel) *view {
@@ -120,6 +124,9 @@ func newView(p *Panel) *view {
 	case p.Aspect == Equal, p.Aspect == EqualIfModerate && moderate:
 		aspect = min(max(aspect, 1e-3), 1e3)
 		width := min(frameHeight*aspect, 2*frameHeight)
+		if p.Span > 0 {
+			width = frameHeight * vg.Length((v.x.High-v.x.Low)/p.Span)
+		}
 		v.natural, v.rigid = vg.Point{X: width, Y: width / aspect}, true
 	}
 	return v

@@ -1,6 +1,8 @@
 package chart
 
 import (
+	"slices"
+
 	"gonum.org/v1/plot/vg"
 
 	"saddlelab/plots/internal/surface"
@@ -62,22 +64,45 @@ func (sheet Sheet) Arrange(width, height vg.Length, fontSize float64) *Layout {
 		assignBars(l.views, l.columns)
 		l.Page.Zoom = float64(zoom)
 		fits := false
-		for range 3 { // ticks depend on the frames, margins on the ticks, and frames on the margins
-			l.plan()
+		for round := range 4 { // ticks depend on the frames, margins on the ticks, and frames on the margins
+			l.plan(round > 0)
 			fits = l.place(sheet.Title, point(width/zoom, height/zoom))
 		}
 		if fits || tries == 40 {
-			l.plan()
+			l.settle()
 			return l
 		}
 	}
 }
 
-func (l *Layout) plan() {
+// plan makes the choices that depend on the frames. Legends wait until those have a size.
+func (l *Layout) plan(sized bool) {
 	for _, v := range l.views {
-		v.plan()
+		if sized {
+			v.placeLegend()
+		}
+		v.chooseTicks()
+		if b := v.bar; b != nil {
+			b.place()
+			b.ticks = verticalTicks(b.scale(), false, b.area.Size().Y)
+		}
+	}
+}
+
+// settle places what hangs on the frames, and changes no margin.
+func (l *Layout) settle() {
+	for _, v := range l.views {
 		if v.bar != nil {
-			v.bar.plan()
+			v.bar.place()
+		}
+	}
+	for row := range slices.Chunk(l.views, l.columns) {
+		var heading vg.Length
+		for _, v := range row {
+			heading = max(heading, v.frame.Max.Y+v.headingStart())
+		}
+		for _, v := range row {
+			v.heading = heading
 		}
 	}
 }
@@ -85,8 +110,12 @@ func (l *Layout) plan() {
 // tracks measures the columns and rows, for frames of the given sizes.
 func (l *Layout) tracks(size func(i int) vg.Point) (columns, rows []track) {
 	columns, rows = make([]track, l.columns), make([]track, (len(l.views)+l.columns-1)/l.columns)
+	headings := make([]vg.Length, len(rows))
 	for i, v := range l.views {
-		c, r, m, frame := &columns[i%l.columns], &rows[i/l.columns], v.margins(), size(i)
+		headings[i/l.columns] = max(headings[i/l.columns], v.headingStart())
+	}
+	for i, v := range l.views {
+		c, r, m, frame := &columns[i%l.columns], &rows[i/l.columns], v.margins(headings[i/l.columns]), size(i)
 		*c = track{max(c.before, m.left), max(c.frame, frame.X), max(c.after, m.right)}
 		*r = track{max(r.before, m.top), max(r.frame, frame.Y), max(r.after, m.bottom)}
 	}
@@ -109,9 +138,9 @@ func (l *Layout) place(title string, page vg.Point) bool {
 	case page.X == 0 && page.Y == 0:
 		stretch = point(1, 1)
 	case page.X == 0:
-		stretch.X = stretch.Y
+		stretch.X = min(stretch.Y, max(1, maxAspect*page.Y/framesX))
 	case page.Y == 0:
-		stretch.Y = stretch.X
+		stretch.Y = min(stretch.X, max(1, maxAspect*page.X/framesY))
 	}
 	least := vg.Length(leastStretch)
 	if len(l.views) == 1 && l.views[0].Graph != nil {
@@ -140,7 +169,10 @@ func (l *Layout) place(title string, page vg.Point) bool {
 	xs, ys := middles(columns, columnGap), middles(rows, rowGap)
 	for i, v := range l.views {
 		middle := point((page.X-used.X)/2+border+xs[i%l.columns], l.top-heading-ys[i/l.columns])
-		v.frame = box(middle.Sub(size(i).Scale(0.5)), size(i))
+		frame := box(middle.Sub(size(i).Scale(0.5)), size(i))
+		before := v.stripHeight()
+		v.frame = frame
+		fits = fits && v.stripHeight() < before+1 // thumbnails grow with the frame
 	}
 	return fits
 }

@@ -108,13 +108,17 @@ func digits(n int64) int {
 
 func (s Scale) logTicks(n int) Ticks {
 	low, high := log10(s.Low), log10(s.High)
+	labelled := func(stride int) float64 {
+		return math.Floor(high/float64(stride)+1e-12) - math.Ceil(low/float64(stride)-1e-12) + 1
+	}
 	stride := 1
-	for _, stride = range []int{1, 2, 3, 4, 5, 10, 20, 50, 100, 200} {
-		if high-low <= float64(stride*n) {
+	for _, wider := range []int{2, 3, 4, 5, 10, 20, 50, 100, 200} {
+		if high-low <= float64(stride*n) || labelled(wider) < 2 {
 			break
 		}
+		stride = wider
 	}
-	few := math.Floor(high+1e-9)-math.Ceil(low-1e-9) < 1
+	few := labelled(1) < 2
 	var ticks Ticks
 	for exponent := int(math.Floor(low)); exponent <= int(math.Ceil(high)); exponent++ {
 		for m := int64(1); m <= 9; m++ {

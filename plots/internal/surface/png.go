@@ -30,15 +30,16 @@ func NewPNG(page Page) Surface {
 func (r *raster) path(lines ...[]vg.Point) vg.Path {
 	var path vg.Path
 	for _, line := range lines {
+		if closed(line) { // starting within a side gives every corner its join
+			middle := []vg.Point{line[0].Add(line[1]).Scale(0.5)}
+			line = slices.Concat(middle, line[1:], middle)
+		}
 		for i, p := range line {
 			if i == 0 {
 				path.Move(p.Scale(r.scale))
 			} else {
 				path.Line(p.Scale(r.scale))
 			}
-		}
-		if closed(line) { // running on past the start joins the last corner
-			path.Line(line[0].Add(line[1]).Scale(r.scale / 2))
 		}
 	}
 	return path

@@ -69,7 +69,8 @@ func (p Page) paint(r vg.Rectangle, painter Painter) *image.RGBA {
 
 func encodePNG(img image.Image) ([]byte, error) {
 	var out bytes.Buffer
-	err := png.Encode(&out, img)
+	encoder := png.Encoder{CompressionLevel: png.BestSpeed} // the default would take most of the time
+	err := encoder.Encode(&out, img)
 	return out.Bytes(), err
 }
 

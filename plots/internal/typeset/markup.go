@@ -29,6 +29,14 @@ func command(name string) (rune, bool) {
 	return 0, false
 }
 
+// Symbol returns a name as the Greek letter that it spells, or else as it is.
+func Symbol(name string) string {
+	if r, known := command(name); known && unicode.Is(unicode.Greek, r) {
+		return "$" + string(r) + "$"
+	}
+	return name
+}
+
 // styled reads one line. Mathematics stands between dollar signs; as in Pandoc, a dollar that
 // follows a space or precedes a digit closes nothing, so prices stay as they are.
 func styled(line string) []char {
@@ -55,7 +63,7 @@ func closingDollar(text []rune, open int) int {
 		return 0
 	}
 	end := open + 1 + slices.Index(text[open+1:], '$')
-	if end <= open+1 || text[end-1] == ' ' || end+1 < len(text) && unicode.IsDigit(text[end+1]) {
+	if end <= open+1 || text[end-1] == ' ' || text[end-1] == '\\' || end+1 < len(text) && unicode.IsDigit(text[end+1]) {
 		return 0
 	}
 	return end
