@@ -4,11 +4,12 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/core/energy"
 	"saddlelab/core/grid"
 )
 
 var (
-	metricType  = api.Enum("L2", "projected", "H-1")
+	metricType  = api.Enum(string(energy.L2), string(energy.Projected), string(energy.HMinus1))
 	metricsType = api.OneOrList[string](metricType).Named(metricType.Name + "|string[]")
 )
 
@@ -59,9 +60,16 @@ func energyModule() api.Module {
 	}
 }
 
+func metricsOption(c *api.Call) (metrics []energy.Metric) {
+	for _, name := range api.Get[[]string](c, "metric") {
+		metrics = append(metrics, energy.Metric(name))
+	}
+	return metrics
+}
+
 func newEnergy(c *api.Call) (any, error) {
 	r := recipe{
-		grid: api.Get[*grid.Grid](c, "grid"), metrics: api.Get[[]string](c, "metric"), unknowns: c.Int("fields"),
+		grid: api.Get[*grid.Grid](c, "grid"), metrics: metricsOption(c), unknowns: c.Int("fields"),
 		function: api.Get[*lua.LFunction](c, "density"), params: api.Get[energyParams](c, "params"),
 	}
 	if err := r.checkArguments(); err != nil {

@@ -10,6 +10,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/core/energy"
 	"saddlelab/core/grid"
 )
 
@@ -43,7 +44,8 @@ func energyClass() *api.Class {
 			Args: []api.Param{state, {Name: "v", Type: stateType}}, Returns: []api.Param{{Name: "product", Type: variation}},
 			Run: energyHessian,
 		}, {
-			Name: "with", Doc: "Returns a variant. The density is called again, so it must not depend on variables that have changed since.",
+			Name: "with", Doc: "Returns a variant. New params or a new grid call the density again, so it must not read variables that\n" +
+				"have changed since.",
 			Options: []api.Param{
 				{Name: "metric", Type: metricsType, Doc: "Another metric."},
 				{Name: "params", Type: energyParamsType, Doc: "New values for some parameters. A name that the energy lacks is an error."},
@@ -68,7 +70,7 @@ func onlyIf(condition bool, value any) any {
 func (s *system) metric() any {
 	switch distinct := slices.Compact(slices.Clone(s.metrics)); len(distinct) {
 	case 0:
-		return "L2"
+		return energy.L2
 	case 1:
 		return distinct[0]
 	}
@@ -153,18 +155,24 @@ func fieldOrList(fields []*grid.Field, err error) (any, error) {
 }
 
 func energyWith(c *api.Call) (_ any, err error) {
-	r := c.Self.(*system).recipe
-	if r.grid == nil && (c.Has("grid") || (c.Has("metric") && c.Raw("metric") != lua.LString("L2"))) {
+	variant := *c.Self.(*system)
+	if variant.potential != nil && (c.Has("grid") || (c.Has("metric") && c.Raw("metric") != lua.LString(energy.L2))) {
 		return nil, errors.New("a potential has no grid, and no metric but L2: only its params can change")
 	}
 	if c.Has("grid") {
-		r.grid = api.Get[*grid.Grid](c, "grid")
+		variant.grid = api.Get[*grid.Grid](c, "grid")
 	}
-	if c.Has("metric") && r.grid != nil {
-		r.metrics = api.Get[[]string](c, "metric")
+	if c.Has("metric") {
+		variant.metrics = metricsOption(c)
 	}
-	if r.params, err = r.params.merged(api.Get[energyParams](c, "params")); err != nil {
+	if variant.params, err = variant.params.merged(api.Get[energyParams](c, "params")); err != nil {
 		return nil, err
 	}
-	return r.build(c)
+	if c.Has("grid") || c.Has("params") {
+		return variant.build(c)
+	}
+	if variant.functional != nil {
+		variant.functional, err = variant.functional.WithMetrics(variant.metrics)
+	}
+	return &variant, err
 }

@@ -90,30 +90,26 @@ func (p energyParams) copy() api.Record {
 // table returns the copy that a density gets, in which an unknown name is an error instead of nil.
 func (p energyParams) table(L *lua.LState) *lua.LTable {
 	const advice = "it holds the params, which follow the unknowns; for several unknowns, set fields in sl.energy"
-	return strictTable(L, api.ToLua(L, p.copy()).(*lua.LTable), advice, func(key lua.LValue) error {
-		_, err := p.find(key.String())
-		return err
-	})
+	table := withAdvice(L, api.ToLua(L, p.copy()).(*lua.LTable), advice)
+	L.SetField(table.Metatable, "__index", L.NewFunction(func(L *lua.LState) int {
+		if _, err := p.find(L.Get(2).String()); err != nil {
+			(&api.Call{L: L}).Raise(err)
+		}
+		return 0
+	}))
+	return table
 }
 
-// adviceKey holds, in the metatable of a strict table, what to tell a script that takes it for a number.
+// adviceKey holds, in a table's metatable, what to tell a script that takes the table for a number.
 const adviceKey = "__advice"
 
-// strictTable makes reading a key that the table lacks, or doing arithmetic on it, a helpful error.
-func strictTable(L *lua.LState, table *lua.LTable, advice string, missing func(key lua.LValue) error) *lua.LTable {
-	raising := func(reason func(L *lua.LState) error) *lua.LFunction {
-		return L.NewFunction(func(L *lua.LState) int {
-			if err := reason(L); err != nil {
-				(&api.Call{L: L}).Raise(err)
-			}
-			return 0
-		})
-	}
-	meta := api.Record{
-		{Key: adviceKey, Value: advice},
-		{Key: "__index", Value: raising(func(L *lua.LState) error { return missing(L.Get(2)) })},
-	}
-	misused := raising(func(*lua.LState) error { return fmt.Errorf("cannot do arithmetic on a table: %s", advice) })
+// withAdvice makes arithmetic on a table an error that gives the advice.
+func withAdvice(L *lua.LState, table *lua.LTable, advice string) *lua.LTable {
+	misused := L.NewFunction(func(L *lua.LState) int {
+		(&api.Call{L: L}).Raise(fmt.Errorf("cannot do arithmetic on a table: %s", advice))
+		return 0
+	})
+	meta := api.Record{{Key: adviceKey, Value: advice}}
 	for _, event := range []string{"__add", "__sub", "__mul", "__div", "__pow", "__unm"} {
 		meta = append(meta, api.Pair{Key: event, Value: misused})
 	}
@@ -121,7 +117,7 @@ func strictTable(L *lua.LState, table *lua.LTable, advice string, missing func(k
 	return table
 }
 
-// tableAdvice returns the advice of a strict table, or "".
+// tableAdvice returns what withAdvice gave a table, or "".
 func tableAdvice(v lua.LValue) string {
 	if table, ok := v.(*lua.LTable); ok {
 		if meta, ok := table.Metatable.(*lua.LTable); ok {

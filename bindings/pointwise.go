@@ -115,7 +115,7 @@ func operate(op expr.Op) func(c *api.Call) (any, error) {
 func operandAdvice(v lua.LValue) string {
 	switch class := api.ClassOf(v); {
 	case v == lua.LNil:
-		return ": a name is misspelt or not yet set, or a function lacks its return"
+		return ": a name is misspelt or not yet set, an index is out of range, or a function lacks its return"
 	case v.Type() == lua.LTBool:
 		return ": make a mask with sl.eq, sl.lt or their kin, not with Lua's own comparisons"
 	case class != nil && class.Name == "result":

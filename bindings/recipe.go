@@ -16,7 +16,7 @@ import (
 type recipe struct {
 	// grid and metrics are nil for a potential. metrics has one entry, or one for each field.
 	grid    *grid.Grid
-	metrics []string
+	metrics []energy.Metric
 	// unknowns is the number of fields, or of a potential's coordinates.
 	unknowns int
 	function *lua.LFunction
@@ -32,16 +32,13 @@ func (r recipe) build(c *api.Call) (s *system, err error) {
 		})
 		return s, err
 	}
-	spec := energy.Spec{Grid: r.grid, Fields: r.unknowns, Density: func(unknowns []*expr.Node) (expr.Value, error) {
+	spec := energy.Spec{Grid: r.grid, Fields: r.unknowns, Metrics: r.metrics, Density: func(unknowns []*expr.Node) (expr.Value, error) {
 		args := make([]any, len(unknowns))
 		for i, u := range unknowns {
 			args[i] = u
 		}
 		return r.trace(c, "density", args...)
 	}}
-	for _, metric := range r.metrics {
-		spec.Metrics = append(spec.Metrics, energy.Metric(metric))
-	}
 	s.functional, err = energy.New(spec)
 	return s, err
 }
@@ -61,12 +58,9 @@ func (r recipe) trace(c *api.Call, name string, unknowns ...any) (expr.Value, er
 	return operandType.Check("what "+name+" returns", results[0])
 }
 
-// coordinateList returns the x of a potential, which explains a wrong index or arithmetic on the whole.
+// coordinateList returns the x of a potential. It is a true list, so that "x[i + 1] or 0" works.
 func coordinateList(L *lua.LState, x []*expr.Node) *lua.LTable {
-	advice := fmt.Sprintf("the coordinates are a list, x[1] to x[%d]", len(x))
-	return strictTable(L, api.ToLua(L, x).(*lua.LTable), advice, func(key lua.LValue) error {
-		return fmt.Errorf("there is no coordinate %v: %s", key, advice)
-	})
+	return withAdvice(L, api.ToLua(L, x).(*lua.LTable), fmt.Sprintf("the coordinates are a list, x[1] to x[%d]", len(x)))
 }
 
 // checkArguments compares the density's list of arguments with the number of fields.

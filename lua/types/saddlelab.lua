@@ -332,7 +332,8 @@ function energy:hessian(u, v) end
 ---@field params? table<string, any> # New values for some parameters. A name that the energy lacks is an error.
 ---@field grid? saddlelab.grid # Another grid. Fixed fields must then be replaced too, through `params`.
 
----Returns a variant. The density is called again, so it must not depend on variables that have changed since.
+---Returns a variant. New params or a new grid call the density again, so it must not read variables that
+---have changed since.
 ---@param options? saddlelab.energy.with.options
 ---@return saddlelab.energy F
 function energy:with(options) end

@@ -22,12 +22,17 @@ same("hessian", F:hessian(u, v), -2 * sl.lap(v) + (1 + 3 * u^2) * v)
 same("the gradient is not projected", F:with{ metric = "H-1" }:gradient(u), F:gradient(u))
 
 params.kappa, params.powers[2], F.params.kappa = 7, 6, 7
-check.near("params are copied", F:with{}(u), F(u), 0)
+check.near("params are copied", F:with{ grid = grid }(u), F(u), 0)
 check.near("params are merged", F:with{ params = { kappa = 4 } }(u) - F(u), sl.grad2(u):integral(), 1e-12)
 assert(F.params.kappa == 2 and F.metric == "L2" and F.fields == 1 and F.grid == grid and F.dim == nil)
 assert(F:with{ metric = "projected" }.metric == "projected")
 check.equal("summary", tostring(energy(function(w) return w^2 end)),
   "energy of 1 field in the metric L2, on 16 points on [0, 6.28319], periodic, spectral; kappa = 2")
+
+local scale = 1
+local captured = energy(function(w) return scale * w^2 end)
+scale = 2
+check.equal("another metric is the same energy", captured:with{ metric = "H-1" }(u), captured(u))
 
 local pair = sl.energy{ grid = grid, fields = 2, metric = { "projected", "L2" },
   density = function(a, b) return a^2 * b + a:mean()^2 end }
@@ -79,7 +84,7 @@ F(sl.grid{ n = 8, length = 1 }:field(1)) --! error: resample
 V{ 1 } --! error: u has 1 coordinate, but the potential has dim = 2
 V(u) --! error: a point, as a list of 2 numbers
 V:with{ grid = grid } --! error: a potential has no grid
-sl.potential{ dim = 2, value = function(q) return q[0] * q[1] end } --! error: x[1] to x[2]
+sl.potential{ dim = 2, value = function(q) return q[0] * q[1] end } --! error: an index is out of range
 sl.potential{ dim = 1, value = function(q) return q^2 end } --! error: x[1]
 sl.potential{ dim = 1, value = function(q) return sl.lap(q[1]) end } --! error: potential
 sl.potential{ dim = 1e12, value = function(q) return q[1] end } --! error: dim
