@@ -80,7 +80,7 @@ func plotImageParams() []api.Param {
 func plotTilingParams() []api.Param {
 	return []api.Param{
 		{Name: "columns", Type: api.Count, Doc: "The number of panels in a row."},
-		{Name: "shared", Type: api.Boolean, Doc: "Gives the images one colour scale and bar. The default is to, except among coupled fields."},
+		{Name: "shared", Type: api.Boolean, Doc: "Gives the images one colour scale and bar. The default is to, except among coupled fields, and among panels of very unlike ranges."},
 	}
 }
 

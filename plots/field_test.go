@@ -155,14 +155,17 @@ func TestSharedColorBars(t *testing.T) {
 		bars   int
 		shared bool
 	}{
-		"states":        {from(Fields(append(lone(ramp(1)), lone(ramp(2))...), nil, Options{})), 1, true},
-		"coupled":       {from(Fields(lone(ramp(1), ramp(2)), nil, Options{})), 2, false},
-		"coupled, told": {from(Fields(lone(ramp(1), ramp(2)), nil, Options{Shared: On})), 1, true},
-		"panels":        {from(Panels([]Figure{small, large, curve}, Options{})), 1, true},
-		"a column":      {from(Panels([]Figure{small, curve, large, curve}, Options{})), 1, true},
-		"parted":        {from(Panels([]Figure{small, curve, large}, Options{})), 2, true},
-		"not shared":    {from(Panels([]Figure{small, large}, Options{Shared: Off})), 2, false},
-		"own colours":   {from(Panels([]Figure{small, field(2, Options{Colormap: "gray"})}, Options{})), 2, false},
+		"states":         {from(Fields(append(lone(ramp(1)), lone(ramp(2))...), nil, Options{})), 1, true},
+		"coupled":        {from(Fields(lone(ramp(1), ramp(2)), nil, Options{})), 2, false},
+		"coupled, told":  {from(Fields(lone(ramp(1), ramp(2)), nil, Options{Shared: On})), 1, true},
+		"panels":         {from(Panels([]Figure{small, large, curve}, Options{})), 1, true},
+		"a column":       {from(Panels([]Figure{small, curve, large, curve}, Options{})), 1, true},
+		"parted":         {from(Panels([]Figure{small, curve, large}, Options{})), 2, true},
+		"not shared":     {from(Panels([]Figure{small, large}, Options{Shared: Off})), 2, false},
+		"unlike ranges":  {from(Panels([]Figure{small, field(20, Options{})}, Options{})), 2, false},
+		"unlike, told":   {from(Panels([]Figure{small, field(20, Options{})}, Options{Shared: On})), 1, true},
+		"one is uniform": {from(Panels([]Figure{small, field(1e9, Options{})}, Options{})), 1, true},
+		"own colours":    {from(Panels([]Figure{small, field(2, Options{Colormap: "gray"})}, Options{})), 2, false},
 	} {
 		doc, img := c.figure.svg(t, Page{}), decodePNG(t, c.figure.render(t, PNG, Page{DPI: 40}))
 		images := doc.named("image")

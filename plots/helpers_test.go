@@ -16,6 +16,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"saddlelab/internal/testenv"
 )
 
 func TestMain(m *testing.M) {
@@ -171,11 +173,7 @@ func similar(a, b color.RGBA) bool {
 // filter runs an outside program on a file's bytes.
 func filter(t *testing.T, input []byte, program string, args ...string) []byte {
 	t.Helper()
-	if _, err := exec.LookPath(program); err != nil && os.Getenv("CI") == "true" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skipf("%s is not installed", program)
-	}
+	testenv.Program(t, program)
 	var complaints bytes.Buffer
 	cmd := exec.Command(program, args...)
 	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &complaints

@@ -1,6 +1,7 @@
 package plots
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,36 +10,26 @@ import (
 )
 
 // Panels puts figures side by side, in rows. Their images share one colour scale, which the
-// options describe, except in figures that set their own or that show coupled fields.
+// options describe, except in figures that set their own or that show coupled fields. By default
+// they do not if that would hide the pattern of one of them.
 func Panels(figures []Figure, o Options) (Figure, error) {
 	if err := o.check(); err != nil {
 		return Figure{}, err
 	}
-	if len(figures) == 0 {
+	if len(figures) == 0 || slices.ContainsFunc(figures, func(f Figure) bool { return len(f.sheet.Panels) == 0 }) {
 		return Figure{}, errors.New("there are no panels to draw")
 	}
+	shared, sharers := commonColors(figures, o)
 	var panels []chart.Panel
-	shared, widest := o.colors(), 0
+	widest := 0
 	for i, figure := range figures {
 		parts := slices.Clone(figure.sheet.Panels)
-		if len(parts) == 0 {
-			return Figure{}, errors.New("a figure is empty")
-		}
 		parts[0].Title = joined(figure.sheet.Title, parts[0].Title)
 		if o.Letters.or(len(figures) > 1) {
 			parts[0].Letter = "(" + letters(i) + ")"
 		}
-		if o.Shared == Off {
-			shared = o.colors()
-		}
 		for k := range parts {
-			if own := parts[k].Colors; parts[k].Image != nil && figure.coloring.yieldsTo(o, shared.Label) {
-				if own.Data.Seen {
-					shared.Data.Add(own.Data.Min, own.Data.Max, max(own.Data.Min, own.Data.MinPositive))
-				}
-				if shared.Label == "" {
-					shared.Label = own.Label
-				}
+			if slices.Contains(sharers, parts[k].Colors) {
 				parts[k].Colors = shared
 			}
 		}
@@ -48,6 +39,30 @@ func Panels(figures []Figure, o Options) (Figure, error) {
 		o.Columns = widest
 	}
 	return newFigure(o.Title, o.Columns, panels...), nil
+}
+
+// commonColors returns the shared colour scale, and the scales that it replaces.
+func commonColors(figures []Figure, o Options) (shared *chart.Colors, sharers []*chart.Colors) {
+	shared = o.colors()
+	for _, figure := range figures {
+		own := figure.sheet.Panels[0].Colors
+		if !figure.coloring.yieldsTo(o, shared.Label) {
+			continue
+		}
+		if own.Data.Seen {
+			shared.Data.Add(own.Data.Min, own.Data.Max, max(own.Data.Min, own.Data.MinPositive))
+		}
+		shared.Label, sharers = cmp.Or(shared.Label, own.Label), append(sharers, own)
+	}
+	// A state that is uniform to within its tolerance has no pattern to hide.
+	hidden := slices.ContainsFunc(sharers, func(own *chart.Colors) bool {
+		share := (own.Data.Max - own.Data.Min) / (shared.Data.Max - shared.Data.Min)
+		return share > 1e-6 && share < 0.1
+	})
+	if !o.Shared.or(!hidden || shared.Limits != nil || shared.Log) {
+		return nil, nil
+	}
+	return shared, sharers
 }
 
 // yieldsTo reports whether a figure asks for nothing that the shared colour scale lacks.

@@ -644,7 +644,7 @@ sl.plot = {}
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
 ---@field columns? integer # The number of panels in a row.
----@field shared? boolean # Gives the images one colour scale and bar. The default is to, except among coupled fields.
+---@field shared? boolean # Gives the images one colour scale and bar. The default is to, except among coupled fields, and among panels of very unlike ranges.
 ---@field labels? string|string[] # A name for each thing drawn, in order.
 ---@field width? number # In inches. The default suits the contents.
 ---@field height? number # In inches. The default suits the contents and the width.
@@ -828,7 +828,7 @@ function sl.plot.branch(thing, file, options) end
 ---@class saddlelab.plot.panels.options
 ---@field title? string # Stands above the picture.
 ---@field columns? integer # The number of panels in a row.
----@field shared? boolean # Gives the images one colour scale and bar. The default is to, except among coupled fields.
+---@field shared? boolean # Gives the images one colour scale and bar. The default is to, except among coupled fields, and among panels of very unlike ranges.
 ---@field titles? string[] # A title for each panel, in order.
 ---@field letters? boolean # `false` leaves out the marks (a), (b) and so on.
 ---@field xlabel? string # Names the horizontal axis.

@@ -115,7 +115,7 @@ func (v *view) freePlace() string {
 	traces = append(traces, trace{lines: v.leaders()})
 	places := LegendPlaces()
 	for _, place := range places[:slices.Index(places, "outside")] {
-		area := grow(v.legend.boxAt(place, v.frame), 5)
+		area := grow(v.legend.boxAt(place, v.frame), 7)
 		if !slices.ContainsFunc(traces, func(t trace) bool { return t.crosses(area) }) {
 			return place
 		}
