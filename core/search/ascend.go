@@ -11,6 +11,8 @@ const (
 	maxAscents = 16
 	// singleModes is the number of stable modes that are dragged along one at a time.
 	singleModes = 4
+	// A walk turns to melting after patientClimbs steps in a basin, in at most maxMeltings walks.
+	patientClimbs, maxMeltings = 4, 3
 )
 
 // ascend leaves a stationary state of too low an index. Successive ascents take the user's
@@ -44,6 +46,40 @@ func (e *expedition) ascend(s *Spectrum) (*ending, error) {
 	}
 	e.Turns++
 	return e.ascendModes(s, e.Turns-1)
+}
+
+// considerMelting turns a walk that keeps climbing in the basin of a pattern to melting it. The
+// soft modes of a pattern only bend its interfaces, while the way out is to shrink it.
+func (e *expedition) considerMelting() {
+	w := &e.Walk
+	fallen := w.Fell && w.Climbs > 0
+	// Only a field has a gap between its modes, and a pattern to fade.
+	if e.local || w.Lead == melting || len(w.Guides) > 0 || e.Meltings >= maxMeltings || e.curvature.Gap == 0 ||
+		!fallen && w.Climbs < patientClimbs {
+		return
+	}
+	guide := e.pool.Get()
+	if e.fading(guide) < w.Region.Radius || !fallen && vec.Dot(guide, e.here.g) <= 0 {
+		e.pool.Put(guide)
+		return
+	}
+	if !e.uniformIsStable() {
+		e.pool.Put(guide)
+		e.Meltings = maxMeltings
+		return
+	}
+	w.Guides, w.Lead, w.PeakSlope, w.Cycles = [][]float64{guide}, melting, 0, 0
+	e.Meltings++
+}
+
+// uniformIsStable reports whether the state without its pattern lies in a basin, so that melting
+// must cross a ridge.
+func (r *run) uniformIsStable() bool {
+	x := r.faded()
+	defer r.pool.Put(x)
+	stable := r.p.Linearize(x).Lowest > 0
+	r.curvature = r.p.Linearize(r.here.x)
+	return stable
 }
 
 // ascendModes takes the given turn at climbing the stable modes.

@@ -151,7 +151,7 @@ func (r *run) record(plan plan) (*ending, error) {
 	if r.size > 1e8*r.Extent && r.Extent > 0 {
 		return divergence(), nil
 	}
-	return r.watchIdle(plan), nil
+	return r.watchIdle(plan)
 }
 
 func divergence() *ending {
@@ -160,24 +160,24 @@ func divergence() *ending {
 }
 
 // watchIdle notices a search that has stopped moving, or that is as good as round-off allows.
-func (r *run) watchIdle(plan plan) *ending {
-	resting := r.moved <= 1e-11*max(r.size, r.startSize) || r.Tol > 0 && r.defaultExcess(r.here) <= 1
+func (r *run) watchIdle(plan plan) (*ending, error) {
+	resting := r.moved <= 1e-11*max(r.size, r.startSize) || r.mayDrift() || r.Tol > 0 && r.defaultExcess(r.here) <= 1
 	if !resting || r.here.residual < 0.9*r.Best {
 		r.Best, r.Idle = r.here.residual, 0
-		return nil
+		return nil, nil
 	}
 	switch r.Idle++; {
 	case r.Idle == plan.patience:
 		r.measureNoise()
-	case r.Idle < 2*plan.patience:
-	case r.defaultExcess(r.here) <= 1:
+		return nil, r.forgiveDrift()
+	case r.Idle < 3*plan.patience:
+		return nil, nil
+	case r.Tol > 0 && r.defaultExcess(r.here) <= 1:
 		floor, _ := r.bounds()
 		return &ending{Stalled, fmt.Sprintf("round-off keeps the residual above tol = %.2g on this grid: "+
-			"leave tol out, or raise it to %.1g", r.Tol, 2*floor)}
-	default:
-		return r.stuck(plan.hint)
+			"leave tol out, or raise it to %.1g", r.Tol, 2*floor)}, nil
 	}
-	return nil
+	return r.stuck(plan.hint), nil
 }
 
 func (r *run) stuck(hint string) *ending {

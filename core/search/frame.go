@@ -49,7 +49,8 @@ func (r *run) extend(f *frame, directions ...[]float64) (added int) {
 }
 
 // newFrame returns the modes, or what the guides put in their place. Beside guides the
-// translations are fixed, since the state would otherwise evade a guide by sliding.
+// translations are fixed, since the state would otherwise evade a guide by sliding. They are
+// also fixed once a step has strayed along them, unless it is the grid that pushes.
 func (r *run) newFrame(w *walk, block *eigen.Block, t translations) (f frame) {
 	if len(w.Guides) > 0 && w.Lead == anchored {
 		f.fixed = r.extend(&f, w.Guides...) + r.extend(&f, t.basis...)
@@ -57,15 +58,21 @@ func (r *run) newFrame(w *walk, block *eigen.Block, t translations) (f frame) {
 	}
 	amplitude := 0.0
 	if len(w.Guides) > 0 && w.Lead == melting {
-		amplitude = r.fading(w.Guides[0])
+		amplitude = -vec.Dot(w.Guides[0], r.here.x)
 	}
 	negative := 0
 	for negative < len(block.X) && block.Values[negative] < 0 {
 		negative++
 	}
-	if len(w.Guides) == 0 || r.guidesDone(w, block, negative) {
+	// A zero mode curves down too, once the state is pushed off the valley floor; it is told
+	// from the way out by being at right angles to the guide.
+	if len(w.Guides) == 0 || negative == len(block.X) && overlap(w.Guides[len(w.Guides)-1], block.X) > 0.3 {
 		r.dropGuides(w)
-		return frame{directions: block.X, images: block.AX}
+		f.directions, f.images = slices.Clip(block.X), slices.Clip(block.AX)
+		if w.Slid && overlap(r.here.g, t.basis) < 0.1*r.here.residual {
+			f.fixed = r.extend(&f, t.basis...)
+		}
+		return f
 	}
 	count := len(block.X)
 	kept := max(min(negative, count-1), count-len(w.Guides))
@@ -73,21 +80,32 @@ func (r *run) newFrame(w *walk, block *eigen.Block, t translations) (f frame) {
 	f.dragged = r.extend(&f, w.Guides[len(w.Guides)-(count-kept):]...)
 	f.fixed = r.extend(&f, t.basis...)
 	if amplitude > 0 {
-		f.limit, f.lift = 0.3*amplitude, vec.Dot(w.Guides[0], r.here.g)/amplitude
+		f.limit, f.lift = 0.15*amplitude, vec.Dot(w.Guides[0], r.here.g)/amplitude
 	}
 	return f
 }
 
-// guidesDone reports whether the guides have led out of the basin or over a ridge.
-func (r *run) guidesDone(w *walk, block *eigen.Block, negative int) bool {
+// reviewGuides drops the guides as they near the top of a ridge, where the last of them is the
+// best guess of the unstable mode.
+func (r *run) reviewGuides(w *walk) {
+	if len(w.Guides) == 0 || w.Lead == anchored {
+		return
+	}
 	last := w.Guides[len(w.Guides)-1]
+	if w.Lead == melting {
+		r.fading(last)
+	}
 	slope := vec.Dot(last, r.here.g)
-	if w.Cycles > 1 {
+	if w.Cycles > 0 {
 		w.PeakSlope = max(w.PeakSlope, slope)
 	}
-	// A zero mode curves down too, once the state is pushed off the valley floor; it is told
-	// from the way out by being at right angles to the guide.
-	return negative == len(block.X) && overlap(last, block.X) > 0.3 || w.PeakSlope > 0 && slope < 0.3*w.PeakSlope
+	if w.PeakSlope > 0 && slope < 0.2*w.PeakSlope {
+		vec.Copy(w.Modes[len(w.Modes)-1], last)
+		r.dropGuides(w)
+	} else if w.Lead == melting && w.Cycles > 2 && slope < 0 {
+		// The pattern fades by itself.
+		r.dropGuides(w)
+	}
 }
 
 func (r *run) dropGuides(w *walk) {

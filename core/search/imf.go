@@ -178,8 +178,12 @@ func (l *auxiliary) byNewton(enough float64) (*ending, error) {
 		before = left
 		vec.Copy(previous, l.here.x)
 		m.enough = min(forcing, max(1e-7, 0.5*goal/left)) * l.forceNorm(force)
-		step, _, err := l.minimizeModel(m, force)
+		found, err := l.minimizeModel(m, force)
 		if err != nil {
+			return nil, err
+		}
+		step := found.step
+		if drifts, err := l.onlyDrifts(step); drifts || err != nil {
 			return nil, err
 		}
 		along := vec.Dot(l.dual, step)

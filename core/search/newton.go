@@ -51,12 +51,21 @@ type newton struct {
 	turning, against [][]float64
 	turnCoef         []float64
 	// rest is the step and the force where the force was least.
-	rest [][]float64
+	rest          [][]float64
+	lastCurvature float64
 }
 
-// minimizeModel returns the step, from the pool, and leaves in force what remains of it.
-// It reports whether the radius limited the step.
-func (r *run) minimizeModel(m model, force []float64) (step []float64, limited bool, err error) {
+// modelStep is the result of minimizing a model.
+type modelStep struct {
+	// step is from the pool.
+	step []float64
+	// limited says that the step ends on the radius, and curvature is the model's along its last leg.
+	limited   bool
+	curvature float64
+}
+
+// minimizeModel leaves in force what remains of it after the step.
+func (r *run) minimizeModel(m model, force []float64) (modelStep, error) {
 	n := newton{run: r, model: m, step: r.pool.Get(), force: force,
 		direction: r.pool.Get(), image: r.pool.Get(), preconditioned: r.pool.Get()}
 	n.vectors = slices.Concat([][]float64{n.step, force, n.direction, n.image}, m.updates, m.held)
@@ -64,10 +73,13 @@ func (r *run) minimizeModel(m model, force []float64) (step []float64, limited b
 	n.turning = append([][]float64{n.direction, n.preconditioned}, m.held...)
 	n.against, n.turnCoef = append([][]float64{force}, m.held...), make([]float64, len(n.turning))
 	vec.Zero(n.step)
-	limited, err = n.iterate()
+	limited, err := n.iterate()
 	r.pool.Put(n.direction, n.image, n.preconditioned)
 	r.pool.Put(n.rest...)
-	return n.step, limited, err
+	if !limited {
+		n.lastCurvature = 0
+	}
+	return modelStep{n.step, limited, n.lastCurvature}, err
 }
 
 // iterate runs the conjugate gradients.
@@ -164,11 +176,9 @@ func (n *newton) stride(weight, length float64) (alpha, reached float64, limited
 	if !finite(curvature) {
 		return math.NaN(), 0, false
 	}
-	alpha = weight / curvature
+	alpha, n.lastCurvature = weight/curvature, curvature/square
 	reached = math.Sqrt(max(0, length*length+alpha*(2*cross+alpha*square)))
-	// Along a neutral mode the sign of the curvature means nothing, and Newton's step stands.
-	neutral := math.Abs(curvature) <= zeroTolerance*n.scale*square
-	if (curvature > 0 || neutral) && reached <= n.radius {
+	if curvature > 0 && reached <= n.radius {
 		return alpha, reached, false
 	}
 	middle := -cross / square

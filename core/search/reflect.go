@@ -28,7 +28,7 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 	coef := make([]float64, len(sources))
 	coef[0] = -1
 	copy(coef[1:], slopes)
-	unrest := 0.0
+	unrest, neutral := 0.0, zeroTolerance*r.scale
 
 	var s stride
 	climb, reach, weights := make([]float64, count), make([]float64, count), make([]float64, count*count)
@@ -36,35 +36,40 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 		curvature := curvatures[i*count+i]
 		// Slope and curvature along a soft direction mean little until the complement is at rest.
 		reach[i] = radius
-		if signal := max(math.Abs(slope), math.Abs(curvature)*radius); signal < restless*pull {
+		if signal := max(math.Abs(slope), math.Abs(curvature)*radius/4); signal < restless*pull {
 			if unrest == 0 {
 				vec.Combine([][]float64{force}, sources[:1+count], coef[:1+count])
 				unrest = restless * r.forceNorm(force)
 			}
-			reach[i] *= max(1e-6, min(1, math.Pow(signal/unrest, 2)))
+			if signal < unrest {
+				reach[i] = min(radius, 0.2*unrest/r.scale)
+			}
 		}
+		s.waited = s.waited || reach[i] < radius
 		switch {
 		case i >= count-f.fixed-f.dragged:
 			if f.limit > 0 {
 				reach[i] = min(reach[i], f.limit)
 			}
 			climb[i], s.limited = reach[i], true
-		case curvature >= 0:
+		case curvature > neutral:
 			climb[i], s.limited = math.Copysign(reach[i], slope), true
 		default:
-			stiffness := max(-curvature, math.Abs(slope)/reach[i])
+			stiffness := max(math.Abs(curvature), 1e-8*neutral, math.Abs(slope)/reach[i])
 			climb[i], weights[i*count+i] = slope/stiffness, 1/stiffness
-			s.limited = s.limited || stiffness > -curvature
+			s.limited = s.limited || math.Abs(slope) > math.Abs(curvature)*reach[i]
 		}
 		coef[1+count+i] = -climb[i]
 	}
 	vec.Combine([][]float64{force}, sources, coef)
-	step, limited, err := r.minimizeModel(model{held: f.directions, updates: couplings, weights: weights, lift: f.lift,
+	found, err := r.minimizeModel(model{held: f.directions, updates: couplings, weights: weights, lift: f.lift,
 		radius: radius, horizon: trust.Radius / trusted, enough: pull * max(1e-7, min(0.1/r.excess(r.here, 0.5), forcing))}, force)
 	if err != nil {
 		return s, err
 	}
-	s.step, s.change, s.limited = step, force, s.limited || limited
+	step := found.step
+	s.step, s.change, s.limited = step, force, s.limited || found.limited
+	s.toppling = found.curvature < -1e-3*r.scale && pull < 0.03*r.scale*trust.Radius
 
 	// The Hessian times the step follows from the force that is left, without another product.
 	response, unmet := make([]float64, count), make([]float64, count)

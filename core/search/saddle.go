@@ -48,7 +48,9 @@ type expeditionState struct {
 	Retreating bool
 	// Ascents counts the walks from a base, and Turns those among them that took its modes.
 	Ascents, Turns int
-	Melted         bool
+	// Melted says that an ascent has set out by melting; Meltings counts the walks that turned to it.
+	Melted   bool
+	Meltings int
 	// Left holds the energies of the states of too high an index that the search has left.
 	Left []float64
 }
@@ -83,7 +85,7 @@ func expedite(p problem.Problem, x []float64, options SaddleOptions, hint string
 	if !resumed {
 		e.Walk = e.walkFromDirections()
 	}
-	return r.drive(plan{method: e, index: e.index, checkpoint: state, maxIterations: 1000, patience: 3, hint: hint})
+	return r.drive(plan{method: e, index: e.index, checkpoint: state, maxIterations: 1000, patience: 2, hint: hint})
 }
 
 func (e *expedition) walkFromDirections() walk {
@@ -134,6 +136,7 @@ func (e *expedition) advance(wrong *Spectrum) (*ending, error) {
 // walkOn takes a step, or starts afresh if the walk is lost: first from the minimum below the
 // start, then from there again in other directions.
 func (e *expedition) walkOn() (*ending, error) {
+	e.considerMelting()
 	result, err := e.stepWalk(&e.Walk)
 	if err != nil || result == stepped {
 		return nil, err

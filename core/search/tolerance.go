@@ -3,6 +3,7 @@ package search
 import (
 	"math"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
 )
 
@@ -12,6 +13,9 @@ const (
 	defaultTolerance = 2e-11
 	// zeroTolerance is the part of the scale up to which an eigenvalue is neutral.
 	zeroTolerance = 1e-8
+	// driftAllowance is the factor on the default tolerance for the force along neutral modes,
+	// which an eigenvalue of zeroTolerance can exert within the width of a pattern.
+	driftAllowance = 50
 )
 
 // bounds returns the default limits on the gradient. Rounding the state to float64 leaves a
@@ -80,12 +84,54 @@ func (r *run) measureNoise() {
 	r.pool.Put(jitter)
 }
 
-// origin returns the allowed state nearest to zero if it is stationary. A state that tends to
-// zero has no size for a relative tolerance, so it is compared with this one.
-func (r *run) origin() (point, bool) {
+// mayDrift reports whether the gradient is small enough to be the force along a neutral mode.
+func (r *run) mayDrift() bool {
+	return r.Tol == 0 && r.defaultExcess(r.here) <= driftAllowance
+}
+
+// onlyDrifts reports whether a step is a long one that the force along neutral modes alone calls for.
+func (r *run) onlyDrifts(step []float64) (bool, error) {
+	if !r.mayDrift() || vec.Norm(step) <= 1e-6*r.size {
+		return false, nil
+	}
+	err := r.forgiveDrift()
+	return r.excess(r.here, 0.5) <= 1, err
+}
+
+// forgiveDrift raises the limits to the force along the neutral modes, if no other is left.
+// A nucleus far from a wall is drawn to it by such a force, and is stationary for any purpose.
+func (r *run) forgiveDrift() error {
+	if !r.mayDrift() || r.excess(r.here, 0.5) <= 1 {
+		return nil
+	}
+	s, err := r.countModes(countRequest{maxIndex: 32})
+	if err != nil {
+		return err
+	}
+	defer r.release(s)
+	rest := point{g: r.pool.Copy(r.here.g)}
+	defer r.pool.Put(rest.g)
+	eigen.Deflate(rest.g, s.Neutral)
+	// Conjugate gradients cannot still the other modes much below the drift without moving along it.
+	drift := overlap(r.here.g, s.Neutral)
+	if rest.residual = vec.Norm(rest.g); r.defaultExcess(rest) <= 1 || rest.residual <= 2*drift {
+		r.SmoothNoise = max(r.SmoothNoise, 8*drift)
+	}
+	return nil
+}
+
+// faded returns the allowed state nearest to zero.
+func (r *run) faded() []float64 {
 	x := r.pool.Copy(r.here.x)
 	r.space.Project(x)
 	vec.Axpby(x, 1, r.here.x, -1, x)
+	return x
+}
+
+// origin returns the faded state if it is stationary. A state that tends to
+// zero has no size for a relative tolerance, so it is compared with this one.
+func (r *run) origin() (point, bool) {
+	x := r.faded()
 	pt := r.evaluate(x)
 	if pt.finite() && pt.residual <= defaultTolerance/2*r.scale*vec.Norm(x) {
 		return pt, true

@@ -36,7 +36,7 @@ func Classify(p problem.Problem, x []float64, options Options) (*Result, error) 
 }
 
 // Stationary reports whether x is within the default tolerance, which it also returns.
-// It solves no eigenproblem.
+// It does not count the index.
 func Stationary(p problem.Problem, x []float64) (stationary bool, tol float64, err error) {
 	r, stationary, err := inspect(p, x, Options{})
 	if err != nil {
@@ -54,6 +54,9 @@ func inspect(p problem.Problem, x []float64, options Options) (*run, bool, error
 	if r.Tol == 0 && r.excess(r.here, 1) > 1 {
 		r.measureNoise()
 		r.forgiveNearOrigin()
+		if err := r.forgiveDrift(); err != nil {
+			return nil, false, err
+		}
 	}
 	return r, r.excess(r.here, 1) <= 1, nil
 }

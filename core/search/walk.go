@@ -19,6 +19,14 @@ type walk struct {
 	Region    region
 	// Cycles counts the steps, and Setbacks those that were cut short, turned back or made in a basin.
 	Cycles, Setbacks int
+	// Climbs counts the steps up the side of a basin.
+	Climbs int
+	// Fell says that the walk has been outside every basin, so any basin that it is in was fallen into.
+	Fell bool
+	// Slid says that a step has been mostly a translation.
+	Slid bool
+	// Topples holds the energy before each step that fell off a state of too high an index.
+	Topples []float64
 	// FirstScale is the curvature at the start of the walk. Far above it, a wall is being climbed.
 	FirstScale float64
 }
@@ -29,6 +37,10 @@ type stride struct {
 	step, change []float64
 	// limited says that the trust radius cut the step short.
 	limited bool
+	// waited says that a climb was put off until the complement is at rest.
+	waited bool
+	// toppling says that the state is near a stationary one with more unstable modes than are climbed.
+	toppling bool
 }
 
 // outcome is how a step of a walk went.
@@ -48,6 +60,7 @@ const maxWalkCycles, maxAnchoredCycles, maxSetbacks = 400, 60, 45
 func (r *run) stepWalk(w *walk) (outcome, error) {
 	t := r.translations()
 	defer r.pool.Put(t.basis...)
+	r.reviewGuides(w)
 	block, err := r.trackModes(w, t)
 	if err != nil {
 		return lost, err
@@ -66,16 +79,44 @@ func (r *run) stepWalk(w *walk) (outcome, error) {
 		return lost, err
 	}
 	defer r.pool.Put(s.step, s.change)
-	share := min(1, r.slideLimit(t, s.step))
-	result, setback := r.take(&w.Region, s, share, len(block.X) == 0)
-	if w.Lead == anchored && len(w.Guides) > 0 && (!s.limited || w.Cycles >= maxAnchoredCycles) {
-		r.dropGuides(w)
-		w.Cycles = 0
+	if drifts, err := r.onlyDrifts(s.step); drifts || err != nil {
+		return stepped, err
 	}
+	share := min(1, r.slideLimit(t, s.step))
+	w.Slid = w.Slid || share < 1
+	before := r.here.energy
+	result, setback := r.take(&w.Region, s, share, len(block.X) == 0)
+	r.review(w, block, s, setback, before)
+	return result, nil
+}
+
+// review keeps the walk's counts after a step, and anchors or releases it.
+func (r *run) review(w *walk, block *eigen.Block, s stride, setback bool, energyBefore float64) {
 	if setback {
 		w.Setbacks++
 	}
-	return result, nil
+	if len(block.X) == 0 {
+		if len(w.Guides) > 0 && (!s.limited || w.Cycles >= maxAnchoredCycles) {
+			r.dropGuides(w)
+			w.Cycles, w.Climbs, w.Fell = 0, 0, true
+		}
+		return
+	}
+	switch highest := block.Values[len(block.X)-1]; {
+	case s.toppling && len(w.Guides) == 0:
+		// If the last fall gained nothing, following the modes has led back to the same state.
+		gain := 1e-5 * r.scale * w.Region.Radius * w.Region.Radius
+		if last := len(w.Topples) - 1; last >= 0 && energyBefore > w.Topples[last]-gain {
+			w.Guides, w.Lead, w.Cycles = r.copies(w.Modes), anchored, 0
+			w.Setbacks += maxSetbacks / 4
+		}
+		w.Topples = append(w.Topples, energyBefore)
+	case highest < -0.1*r.scale:
+		w.Fell = true
+	case highest > 0.01*r.scale && !s.waited:
+		w.Climbs++
+		w.Setbacks++
+	}
 }
 
 // trackModes refines the walk's modes just enough to know the signs of their eigenvalues.
@@ -86,7 +127,8 @@ func (r *run) trackModes(w *walk, t translations) (*eigen.Block, error) {
 	}
 	block := &eigen.Block{X: w.Modes}
 	goal := eigen.Goal{Iterations: 8, Tolerance: func(value, scale float64) float64 {
-		return max(0.2*math.Abs(value), 0.002*scale)
+		soft := min(0.002*scale, 0.1*math.Sqrt(math.Abs(value)/scale)*scale)
+		return max(0.2*math.Abs(value), soft, 1e-5*scale)
 	}}
 	if w.Cycles == 0 {
 		goal.Iterations = 40
@@ -106,7 +148,6 @@ func (r *run) onWall(w *walk, block *eigen.Block) bool {
 	if highest < 0 {
 		return false
 	}
-	w.Setbacks++
 	return highest > 10*w.FirstScale || r.scale > 100*w.FirstScale && w.Cycles > 20
 }
 
@@ -121,4 +162,3 @@ func (r *run) firstRadius(modes [][]float64) float64 {
 	vec.Scale(downhill, -1/vec.Norm(downhill), downhill)
 	return r.stepLength(downhill)
 }
-
