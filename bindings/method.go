@@ -26,6 +26,7 @@ func stepClass() *api.Class {
 			{Name: "iteration", Type: api.Count, Doc: "The number of finished cycles."},
 			{Name: "energy", Type: api.Number, Doc: "The energy now."},
 			{Name: "residual", Type: api.Number, Doc: "The residual now."},
+			{Name: "time", Type: api.Number, Optional: true, Doc: "The time, in a flow."},
 		}, stateFields()...),
 	}
 }

@@ -30,8 +30,10 @@ func (lib *library) modules() []api.Module {
 
 		// Methods.
 		lib.searchModule(),
+		lib.flowModule(),
 
 		// Transitions.
+		lib.rateModule(),
 
 		// Pictures.
 		lib.plotModule(),

@@ -7,6 +7,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/core/flow"
 	"saddlelab/core/grid"
 	"saddlelab/core/search"
 )
@@ -14,7 +15,7 @@ import (
 var (
 	resultType = api.Shaped("result")
 	statusType = api.Enum(string(search.Converged), string(search.WrongIndex), string(search.MaxIterations),
-		string(search.Diverged), string(search.Stalled), string(search.Stopped))
+		string(search.Diverged), string(search.Stalled), string(search.Stopped), string(flow.Finished))
 )
 
 // stateFields documents system.stateRecord.
@@ -51,7 +52,10 @@ func resultClass() *api.Class {
 			{Name: "neutral_eigenvalues", Type: numbers, Doc: "The eigenvalues of the L² Hessian that counted as neutral."},
 			{Name: "neutral_modes", Type: api.Table, Doc: "Their eigenvectors."},
 			{Name: "iterations", Type: api.Natural, Doc: "The number of outer cycles."},
-			{Name: "history", Type: api.Table.Named("{ energy: number, residual: number }[]"), Doc: "The start, then each cycle."},
+			{Name: "history", Type: api.Table.Named("{ energy: number, residual: number, time: number? }[]"), Doc: "The start, then each cycle."},
+			{Name: "time", Type: api.Number, Optional: true, Doc: "The time that a flow reached."},
+			{Name: "snapshots", Type: api.Table.Named("saddlelab.step[]"), Optional: true,
+				Doc: "The states of a flow at the multiples of `every`, each with its `time` and `energy`."},
 			{Name: "work", Type: api.Table.Named("{ gradients: integer, hessians: integer, transforms: integer }"),
 				Doc: "Counts of gradients, Hessian products and transforms. A round trip is two transforms."},
 		}...),
@@ -120,6 +124,7 @@ func summarize(result *lua.LTable) string {
 		return fmt.Sprintf("index %d", int(x))
 	})
 	add("zero_modes", func(x float64) string { return counted(int(x), "zero mode") })
+	add("time", func(x float64) string { return "time " + api.FormatNumber(x, 6) })
 	add("energy", func(x float64) string { return "energy " + api.FormatNumber(x, 10) })
 	add("residual", func(x float64) string { return "residual " + api.FormatNumber(x, 1) })
 	add("iterations", func(x float64) string { return counted(int(x), "cycle") })

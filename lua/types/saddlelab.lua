@@ -513,7 +513,7 @@ function sl.models.swift_hohenberg(options) end
 ---@field field? saddlelab.field # The state, for an energy of one field.
 ---@field fields? saddlelab.field[] # The state as a list, for any number of fields.
 ---@field point? number[] # The state, for a potential.
----@field status "converged"|"wrong_index"|"max_iterations"|"diverged"|"stalled"|"stopped" # How the method ended.
+---@field status "converged"|"wrong_index"|"max_iterations"|"diverged"|"stalled"|"stopped"|"finished" # How the method ended.
 ---@field converged boolean # The residual is within `tol` and the index is the one asked for.
 ---@field advice? string # If not, the cause and what to try.
 ---@field energy number # The energy of the state.
@@ -528,7 +528,9 @@ function sl.models.swift_hohenberg(options) end
 ---@field neutral_eigenvalues number[] # The eigenvalues of the L² Hessian that counted as neutral.
 ---@field neutral_modes table # Their eigenvectors.
 ---@field iterations integer # The number of outer cycles.
----@field history { energy: number, residual: number }[] # The start, then each cycle.
+---@field history { energy: number, residual: number, time: number? }[] # The start, then each cycle.
+---@field time? number # The time that a flow reached.
+---@field snapshots? saddlelab.step[] # The states of a flow at the multiples of `every`, each with its `time` and `energy`.
 ---@field work { gradients: integer, hessians: integer, transforms: integer } # Counts of gradients, Hessian products and transforms. A round trip is two transforms.
 
 ---What `on_step` gets. It may be kept, and is a valid start.
@@ -536,6 +538,7 @@ function sl.models.swift_hohenberg(options) end
 ---@field iteration integer # The number of finished cycles.
 ---@field energy number # The energy now.
 ---@field residual number # The residual now.
+---@field time? number # The time, in a flow.
 ---@field field? saddlelab.field # The state, for an energy of one field.
 ---@field fields? saddlelab.field[] # The state as a list, for any number of fields.
 ---@field point? number[] # The state, for a potential.
@@ -619,6 +622,57 @@ function sl.minimize(F, start, options) end
 ---@param options? saddlelab.classify.options
 ---@return saddlelab.result result
 function sl.classify(F, u, options) end
+
+---@class saddlelab.flow.options
+---@field time? number # How long to run. Without it, the flow runs until it comes to rest.
+---@field dt? number # A fixed step, in place of error control. It is still divided where it is unstable or leaves the density's domain.
+---@field accuracy? number # The error allowed in a step without noise, as a fraction of the distance that it moves. The default is 1e-4.
+---@field every? number # An interval of time. `on_step` is called only at its multiples and at the end; without `on_step`, those states and the start are returned as `snapshots`.
+---@field temperature? number # T in du = -M δF dt + sqrt(2 T M) dW, in units of energy.
+---@field seed? integer # The same seed gives the same noise. Without one, it follows from `--seed`.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual. The default follows the problem's own scale, and stays above its round-off floor.
+---@field max_iterations? integer # The most outer cycles to take.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Follows the gradient flow in the energy's metric, with or without thermal noise. The result has `time`, and so
+---have the entries of its `history` and the steps that `on_step` gets. Its status is `"converged"` if it ends in a
+---minimum, and `"finished"`, without a warning, if it only reaches its time.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.flow.options
+---@return saddlelab.result result
+function sl.flow(F, start, options) end
+
+---What `sl.rate` returns: rate = prefactor × exp(-barrier / temperature).
+---@class saddlelab.escape
+---@field barrier number # The saddle's energy less the minimum's.
+---@field prefactor number # In escapes per unit of time.
+---@field rate number # Likewise. It is 0 where it is too small for a number.
+---@field log_prefactor number # The natural logarithm of the prefactor.
+---@field log_rate number # That of the rate, which is always finite.
+---@field error number # The standard error of both logarithms: the relative error of the rate. It is 0 for the dense method.
+---@field temperature number # As given.
+---@field eigenvalue number # The saddle's negative eigenvalue, in the metric.
+---@field zero_modes integer # The number of the saddle's translations that were integrated out.
+---@field method "dense"|"stochastic" # The method used.
+---@field samples integer # The number of probes used.
+---@field note? string # Where the formula needs care: a low barrier, the cut-off in 2D and 3D, or a state that the grid pins.
+
+---@class saddlelab.rate.options
+---@field temperature number # T, in units of energy.
+---@field method? "dense"|"stochastic" # How to find the determinants. The default is dense up to 4500 unknowns.
+---@field samples? integer # The number of random probes of the stochastic method. The default aims at an error of 2%, with at most 256.
+---@field seed? integer # Chooses the probes. Without one, they follow from `--seed`.
+
+---Returns the Kramers-Langer rate of escape from a minimum through a saddle, for the dynamics of `sl.flow` with
+---noise. Translations are integrated out, so it is the rate for the whole box.
+---@param F saddlelab.energy
+---@param minimum saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param saddle saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options saddlelab.rate.options
+---@return saddlelab.escape rate
+function sl.rate(F, minimum, saddle, options) end
 
 ---Pictures
 sl.plot = {}

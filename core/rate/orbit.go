@@ -1,0 +1,127 @@
+package rate
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+)
+
+// translationShare is how much of a mode, squared, must be a translation for it to count as one.
+const translationShare = 0.9
+
+// orbit is the set of a state's translates.
+type orbit struct {
+	// modes are the orthonormal eigenvectors along it.
+	modes [][]float64
+	// logWeight is the log of ∫ exp(-ΔF/T) over it, divided by sqrt(2πT) for each mode.
+	logWeight float64
+	// pinned says that the grid's hold on the state is not small beside the temperature.
+	pinned bool
+}
+
+// findOrbit integrates over the translates of x, at which p is linearized. The error continues
+// a sentence about the state.
+func findOrbit(p problem.Problem, x []float64, spectrum search.Spectrum, temperature float64) (orbit, error) {
+	tangents := tangentsAt(p, x)
+	span, logVolume := orbitVolume(p.Space().Axes, tangents, waveLattice(p, x))
+
+	var o orbit
+	for _, mode := range slices.Concat(spectrum.Neutral, spectrum.Modes[spectrum.Index:]) {
+		share := make([]float64, len(span))
+		vec.Gram(share, [][]float64{mode}, span)
+		if mode = slices.Clone(mode); vec.Dot(share, share) > translationShare && orthonormalize(mode, o.modes, 0.1) {
+			o.modes = append(o.modes, mode)
+		} else if len(o.modes) < spectrum.ZeroModes {
+			return o, fmt.Errorf("has a zero mode that is not a translation along a periodic axis (zero modes: %d, translations: %d), "+
+				"so the volume of its orbit is unknown: break that symmetry with a small term, use a periodic box, "+
+				"or move away from the bifurcation", spectrum.ZeroModes, len(span))
+		}
+	}
+	if len(o.modes) < len(span) {
+		return o, errors.New("is pinned so hard by the grid that its translations are not among its softest modes: refine the grid")
+	}
+
+	o.logWeight = logVolume - float64(len(span))/2*math.Log(2*math.Pi*temperature)
+	for _, mode := range o.modes {
+		depth := ripple(p, mode, tangents) / temperature
+		o.logWeight += logMeanBoltzmann(depth)
+		o.pinned = o.pinned || math.Abs(depth) > 0.1
+	}
+	return o, nil
+}
+
+// tangentsAt returns the derivative of x along each axis.
+func tangentsAt(p problem.Problem, x []float64) [][]float64 {
+	tangents := make([][]float64, len(p.Space().Axes))
+	for a := range tangents {
+		tangents[a] = vec.New(len(x))
+		p.Translation(tangents[a], x, a)
+	}
+	return tangents
+}
+
+// orbitVolume returns an orthonormal basis of the orbit's tangent space, and the log of its volume.
+// The phases of the lattice's basis waves cover the orbit exactly once as each runs through 2π.
+func orbitVolume(axes []problem.Axis, tangents [][]float64, lattice []wave) (span [][]float64, logVolume float64) {
+	if len(lattice) == 0 {
+		return nil, 0
+	}
+	// Column j of shifts is a shift, in boxes, that turns wave j once and no other.
+	waves, turns := mat.NewDense(len(lattice), len(axes), nil), mat.NewDense(len(lattice), len(lattice), nil)
+	for j, w := range lattice {
+		turns.Set(j, j, 1)
+		for a := range axes {
+			waves.Set(j, a, float64(w[a]))
+		}
+	}
+	var shifts mat.Dense
+	// The rows are in echelon form, so the system has full rank.
+	_ = shifts.Solve(waves, turns)
+	for j := range lattice {
+		edge := vec.New(len(tangents[0]))
+		for a, axis := range axes {
+			vec.Axpy(edge, shifts.At(a, j)*axis.Period, tangents[a])
+		}
+		removeSpan(edge, span)
+		length := vec.Norm(edge)
+		vec.Scale(edge, 1/length, edge)
+		span, logVolume = append(span, edge), logVolume+math.Log(length)
+	}
+	return span, logVolume
+}
+
+// ripple returns A, where a shift s along the mode changes the energy by A (1 - cos(2πs/cell)).
+// It is zero on a grid fine enough not to pin the state.
+func ripple(p problem.Problem, mode []float64, tangents [][]float64) float64 {
+	var nearest, cellLength float64
+	for a, tangent := range tangents {
+		if along := math.Abs(vec.Dot(mode, tangent)); along > nearest {
+			nearest, cellLength = along, vec.Norm(tangent)*p.Space().Axes[a].Cell
+		}
+	}
+	product := vec.New(len(mode))
+	p.Hessian(product, mode)
+	return vec.Dot(mode, product) * math.Pow(cellLength/(2*math.Pi), 2)
+}
+
+// logMeanBoltzmann returns the log of the mean of exp(-a (1 - cos θ)), which is log I₀(a) - a.
+func logMeanBoltzmann(a float64) float64 {
+	size := math.Abs(a)
+	if size > 200 {
+		return size - a - math.Log(2*math.Pi*size)/2 + 1/(8*size)
+	}
+	// The midpoint rule converges geometrically on a periodic function.
+	const points = 64
+	sum := 0.0
+	for i := range points {
+		sum += math.Exp(a * math.Cos(math.Pi*(float64(i)+0.5)/points))
+	}
+	return math.Log(sum/points) - a
+}
