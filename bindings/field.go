@@ -31,7 +31,8 @@ func fieldClass() *api.Class {
 		},
 		Fields: []api.Param{{Name: "grid", Type: gridType, Doc: "The grid that it lives on.",
 			Get: func(self any) any { return self.(*grid.Field).Grid() }}},
-		Operators: append(arithmetic(fieldType), api.Operator{Event: "preview", Run: sketch}),
+		Incomparable: branchAdvice,
+		Operators:    append(arithmetic(fieldType), api.Operator{Event: "preview", Run: sketch}),
 		Methods: []api.Func{
 			reduction("min", "Returns the least value.", (*grid.Field).Min),
 			reduction("max", "Returns the greatest value.", (*grid.Field).Max),

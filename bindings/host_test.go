@@ -2,6 +2,7 @@ package bindings
 
 import (
 	"bytes"
+	"context"
 	"encoding/gob"
 	"errors"
 	"strings"
@@ -104,5 +105,15 @@ func BenchmarkOpen(b *testing.B) {
 	s := newSession(b)
 	for b.Loop() {
 		Open(s.L, &Host{})
+	}
+}
+
+func TestInterruptionPassesThroughPcall(t *testing.T) {
+	s := newSession(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	s.host.Context = func() context.Context { return ctx }
+	if _, err := s.RunString(nucleusScript+`pcall(sl.saddle, F, start)`, "test"); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want an interruption", err)
 	}
 }

@@ -2,6 +2,7 @@ package bindings
 
 import (
 	"fmt"
+	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -58,6 +59,7 @@ func pointwiseFunc(op expr.Op) api.Func {
 	for _, name := range names {
 		f.Args = append(f.Args, api.Param{Name: name, Type: operandType})
 	}
+	compares := slices.Contains([]string{"lt", "le", "gt", "ge", "eq", "ne"}, f.Name)
 	folds := f.Name == "min" || f.Name == "max"
 	if folds {
 		f.Args = append(f.Args, api.Param{Name: "...", Type: operandType})
@@ -75,6 +77,9 @@ func pointwiseFunc(op expr.Op) api.Func {
 				}
 			}
 		}
+		if compares && err == nil {
+			return noteMask(c.L, value), nil
+		}
 		return value, err
 	}
 	return f
@@ -90,8 +95,6 @@ func arithmetic(result api.Type) []api.Operator {
 		{Event: "div", Signature: signature, Run: operate(expr.Div)},
 		{Event: "pow", Signature: signature, Run: operate(expr.Pow)},
 		{Event: "unm", Signature: ": " + result.Name, Run: operate(expr.Neg)},
-		{Event: "lt", Run: refuse(branchAdvice)},
-		{Event: "le", Run: refuse(branchAdvice)},
 		{Event: "mod", Run: refuse("% works only on numbers")},
 		{Event: "len", Run: refuse("# works only on lists and strings: the sizes of a grid are grid.n")},
 		{Event: "call", Run: refuse("this is a field or an unknown, not a function: is a * missing before the parenthesis?")},

@@ -45,6 +45,7 @@ func (r recipe) build(c *api.Call) (s *system, err error) {
 
 // trace calls the function once, with symbols and then the params.
 func (r recipe) trace(c *api.Call, name string, unknowns ...any) (expr.Value, error) {
+	defer refuseBranches(c.L, r.function, unknowns)()
 	results, err := c.Invoke(r.function, append(unknowns, r.params.table(c.L))...)
 	if err != nil {
 		return nil, err

@@ -3,6 +3,7 @@ package bindings
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -63,14 +64,15 @@ func absoluteGlob(t *testing.T, pattern string) []string {
 //	local s = sl.imf(F, u, { max_iterations = 1 }) --! warning: max_iterations
 //
 // The message must contain the text and name that line. A line that must fail holds whole
-// statements, and the script goes on after it. Any other warning fails the test.
+// statements, and the script goes on after it. Any other warning fails the test, unless its line
+// has "--! may warn: text".
 func TestScripts(t *testing.T) {
 	for _, path := range absoluteGlob(t, "testdata/scripts/*.lua") {
 		t.Run(strings.TrimSuffix(filepath.Base(path), ".lua"), func(t *testing.T) { runScript(t, path) })
 	}
 }
 
-var expectation = regexp.MustCompile(`^(.*?)\s*--! (error|warning): (.*)$`)
+var expectation = regexp.MustCompile(`^(.*?)\s*--! (error|warning|may warn): (.*)$`)
 
 func runScript(t *testing.T, path string) {
 	source, err := os.ReadFile(path)
@@ -79,7 +81,7 @@ func runScript(t *testing.T, path string) {
 	}
 	name, lines := filepath.Base(path), strings.Split(string(source), "\n")
 	place := func(line int) string { return fmt.Sprintf("%s:%d:", name, line) }
-	wanted := map[string]map[int]string{"error": {}, "warning": {}}
+	wanted := map[string]map[int]string{"error": {}, "warning": {}, "may warn": {}}
 	for i, line := range lines {
 		if m := expectation.FindStringSubmatch(line); m != nil {
 			wanted[m[2]][i+1] = strings.TrimSpace(m[3])
@@ -101,10 +103,11 @@ func runScript(t *testing.T, path string) {
 	if _, err := s.RunString(strings.Join(lines, "\n"), name); err != nil {
 		t.Fatal(err)
 	}
-	warned := map[int]bool{}
+	allowed, warned := wanted["may warn"], map[int]bool{}
+	maps.Copy(allowed, wanted["warning"])
 warnings:
 	for warning := range strings.Lines(s.stderr.String()) {
-		for line, want := range wanted["warning"] {
+		for line, want := range allowed {
 			if strings.Contains(warning, place(line)) && strings.Contains(warning, want) {
 				warned[line] = true
 				continue warnings

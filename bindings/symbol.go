@@ -10,10 +10,6 @@ import (
 	"saddlelab/core/expr"
 )
 
-// branchAdvice answers any attempt to branch on a field or a symbol.
-const branchAdvice = "Lua's if, and, or, <, > and == need a single value, but a field or an unknown has many: " +
-	"write sl.where(sl.gt(u, 0), a, b), with sl.lt, sl.le, sl.gt, sl.ge, sl.eq or sl.ne"
-
 var symbolType = api.Object[*expr.Node]("symbol")
 
 func symbolClass() *api.Class {
@@ -28,9 +24,10 @@ func symbolClass() *api.Class {
 		Doc: "An unknown inside a density or a potential, or an expression in the unknowns. It stands for every state at\n" +
 			"once, so it has no value to print or to branch on, and it is of no use after that function returns. It takes\n" +
 			"`+ - * / ^`, the pointwise functions and the operators.",
-		Summary:   func(any) string { return "symbol (an expression in the unknowns, which has no value yet)" },
-		Advice:    "; if this should be the params, which follow the unknowns, check fields in sl.energy",
-		Operators: arithmetic(symbolType),
+		Summary:      func(any) string { return "symbol (an expression in the unknowns, which has no value yet)" },
+		Advice:       "; if this should be the params, which follow the unknowns, check fields in sl.energy",
+		Incomparable: branchAdvice,
+		Operators:    arithmetic(symbolType),
 		Methods: []api.Func{
 			reduction("mean", "Returns the average over the box.", expr.Mean),
 			reduction("integral", "Returns the integral over the box.", expr.Integral),

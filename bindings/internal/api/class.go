@@ -54,6 +54,10 @@ func wrap(L *lua.LState, value any) lua.LValue {
 func (class *Class) install(L *lua.LState) []*lua.LFunction {
 	meta := L.NewTypeMetatable(Qualified(class.Name))
 	meta.RawSetString(classKey, &lua.LUserData{Value: class, Metatable: lua.LNil})
+	meta.RawSetString("__name", lua.LString(class.Name))
+	if class.Incomparable != "" {
+		meta.RawSetString("__compare_hint", lua.LString(class.Incomparable))
+	}
 	methods, byName := make([]*lua.LFunction, len(class.Methods)), L.NewTable()
 	for i := range class.Methods {
 		methods[i] = class.method(L, &class.Methods[i])

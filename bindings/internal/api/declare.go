@@ -65,6 +65,8 @@ type Class struct {
 	Summary func(self any) string
 	// Advice ends the error for an unknown member of an object.
 	Advice string
+	// Incomparable ends the error for < or > on an object.
+	Incomparable string
 }
 
 // Operator is a metamethod.

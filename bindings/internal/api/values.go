@@ -144,7 +144,7 @@ func Describe(v lua.LValue) string {
 	}
 	switch v := v.(type) {
 	case lua.LNumber:
-		return FormatNumber(float64(v), 14)
+		return FormatNumber(float64(v), -1)
 	case lua.LString:
 		return fmt.Sprintf("the string %.60q", string(v))
 	case lua.LBool, *lua.LNilType:
@@ -159,7 +159,7 @@ func Describe(v lua.LValue) string {
 	return "a " + v.Type().String()
 }
 
-// FormatNumber writes a number as Lua's %g does, to so many digits.
+// FormatNumber writes a number as Lua's %g does, to so many digits, or with -1 to as many as it has.
 func FormatNumber(x float64, digits int) string {
 	switch {
 	case math.IsNaN(x):

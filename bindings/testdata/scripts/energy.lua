@@ -48,7 +48,25 @@ check.equal("its hessian", table.concat(V:hessian({ 2, 5 }, { 1, 0 }), " "), "30
 check.equal("its variant", V:with{ params = { a = 1 } }{ 2, 5 }, 20)
 check.equal("its summary", tostring(V), "potential of 2 coordinates; a = 3")
 
+-- Testing whether a value is there is not a branch on the unknown.
+check.near("or as a default", energy(function(w)
+  local function scaled(a, by) return a * (by or 1) end
+  local total
+  for _, term in ipairs{ scaled(w, w), scaled(w^4) } do total = total and total + term or term end
+  return coroutine.wrap(function() return total end)()
+end)(u), (u^2 + u^4):integral(), 1e-12)
+
 energy(function(w) return math.sin(w) end) --! error: write sl.sin
+energy(function(w) if w > 0 then return w end return 0 end) --! error: sl.where
+energy(function(w) if w^2 <= w then return w end return 0 end) --! error: sl.where
+energy(function(w) if w == 0 then return 0 end return w^2 end) --! error: sl.where
+energy(function(w) if 1 ~= w^2 then return 0 end return w^2 end) --! error: sl.where
+energy(function(w) if w then return w^2 end return 0 end) --! error: sl.where
+energy(function(w) if sl.gt(w, 0) then return w^2 end return 0 end) --! error: sl.where
+energy(function(w) return sl.gt(w, 0) and w^2 or 0 end) --! error: sl.where
+energy(function(w) return sl.where(not sl.gt(w, 0), w, 0) end) --! error: sl.where
+energy(function(w) return sl.lt(x, 1) and w^2 or w^4 end) --! error: sl.where
+energy(function(w) local function f(a) return a == 1 and 0 or a end return f(w) end) --! error: sl.where
 energy(function(w, p) return p.kapa * w end) --! error: did you mean "kappa"?
 energy(function(w) return kappa * w end) --! error: a name is misspelt
 sl.energy{ grid = grid, density = function(w) local _ = w^2 end } --! error: return

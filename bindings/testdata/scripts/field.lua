@@ -40,6 +40,8 @@ _ = sl.dot(x, fine:field(1)) --! error: different grids
 _ = x + nil --! error: cannot use nil in +
 _ = "2" * x --! error: cannot use the string "2" in *
 _ = x < y --! error: sl.where
+_ = x > 0 --! error: sl.where
+_ = 1 <= x --! error: sl.where
 _ = sl.where(x == 0, 1, 2) --! error: sl.eq
 _ = x[1] --! error: cannot be indexed by 1
 _ = #x --! error: grid.n

@@ -32,6 +32,7 @@ assert((grid:noise(0.1, 8) - noise):norm() > 0)
 assert((grid:noise(0.1) - grid:noise(0.1)):norm() > 0)
 
 sl.grid{ n = 3.7, length = 1 } --! error: n must be a positive integer, or a list of such, got 3.7
+sl.grid{ n = 0.3 / 0.1, length = 1 } --! error: got 2.9999999999999996
 sl.grid{ n = { 4, 0 }, length = 1 } --! error: n: entry 2 must be a positive integer, got 0
 sl.grid{ n = "8", length = 1 } --! error: got the string "8"
 sl.grid{ n = {}, length = 1 } --! error: 1 to 3 sizes
