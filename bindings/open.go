@@ -34,6 +34,7 @@ func (lib *library) modules() []api.Module {
 
 		// Transitions.
 		lib.rateModule(),
+		lib.transitionsModule(),
 
 		// Pictures.
 		lib.plotModule(),

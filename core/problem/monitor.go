@@ -9,6 +9,8 @@ type Step struct {
 	Energy, Residual float64
 	// Time is the simulated time of a flow.
 	Time float64
+	// Value is the parameter on a branch.
+	Value float64
 	// Done is the finished fraction of the work, or 0 where that is not known.
 	Done float64
 	// X is the current state, valid during the call. It is nil where a method has no single state.

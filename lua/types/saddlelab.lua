@@ -674,6 +674,105 @@ function sl.flow(F, start, options) end
 ---@return saddlelab.escape rate
 function sl.rate(F, minimum, saddle, options) end
 
+---What `sl.path` returns. If it has not converged, its images are those of the first string.
+---@class saddlelab.path
+---@field images table # The states from `a` to a translate of `b`, the saddles and minima among them. Each is a field, a list of fields or a point.
+---@field energies number[] # Their energies.
+---@field arclength number[] # Their L² distances from `a`, along the images.
+---@field saddles saddlelab.result[] # The saddles, in order.
+---@field minima saddlelab.result[] # The minima between them. The ends are left out.
+---@field barrier number # The highest energy less that of `a`.
+---@field iterations integer # The number of sweeps.
+---@field status "converged"|"stalled"|"max_iterations"|"stopped" # How the method ended.
+---@field converged boolean # Every saddle has index 1, and the flows from them join `a` to `b`.
+---@field advice? string # If not, the cause and what to try.
+
+---What `sl.landscape` returns.
+---@class saddlelab.landscape
+---@field states saddlelab.result[] # The stationary states, by ascending energy.
+---@field edges { from: integer, to: integer }[] # Downhill connections, by place in `states`.
+---@field failures { from: integer, direction: string, method: string, index?: integer, status: string, advice: string }[] # The searches that ended on no state: where each began, whether it went `"up"` or `"down"`, its method (`"flow"`, `"ray"` or `"saddle"`), the index that a saddle search sought, and why it failed.
+---@field searches integer # The number of searches made.
+---@field status "converged"|"max_states"|"max_iterations"|"stopped" # How the method ended.
+---@field converged boolean # Every search from every state was made: no budget cut it short.
+---@field advice? string # If not, the cause and what to try.
+
+---What `sl.follow` returns. Each of its results has the parameter's `value` too.
+---@class saddlelab.branch
+---@field param string # The parameter's name.
+---@field points saddlelab.result[] # The states along the branch, the start first.
+---@field folds saddlelab.result[] # The bifurcations at which it turns back.
+---@field bifurcations saddlelab.result[] # Each change of index, and each tip of a pitchfork, in order. They also have `kind` (`"fold"` or `"branch_point"`), `index_before`, `index_after`, and `after_point`, the place in `points` that they follow.
+---@field status "converged"|"stalled"|"max_iterations"|"stopped" # How the method ended.
+---@field converged boolean # The branch has reached an edge of the interval.
+---@field advice? string # If not, the cause and what to try.
+
+---@class saddlelab.descend.options
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual of each stationary state. The default is that of the searches.
+---@field max_iterations? integer # The most cycles to take. A cycle is a step of either flow.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Returns the two minima that a saddle joins, lower energy first. It follows the gradient flow in the energy's
+---metric from either side of the saddle, along its lowest mode.
+---@param F saddlelab.energy
+---@param saddle saddlelab.field|saddlelab.field[]|number[]|saddlelab.result # A stationary state of index 1 or more.
+---@param options? saddlelab.descend.options
+---@return saddlelab.result lower
+---@return saddlelab.result higher
+function sl.descend(F, saddle, options) end
+
+---@class saddlelab.path.options
+---@field images? integer # The number of states on the path, ends included. It is raised if the saddles and minima alone are more. Default: 33.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual of each stationary state. The default is that of the searches.
+---@field max_iterations? integer # The most cycles to take. A cycle is a sweep over a string.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Returns a minimum energy path between two minima, in the energy's metric. It aligns them by translation,
+---relaxes a string between them, refines each summit to a saddle, and checks by the flow that the saddles join up.
+---@param F saddlelab.energy
+---@param a saddlelab.field|saddlelab.field[]|number[]|saddlelab.result # A minimum. A field or a point that is not stationary is minimised first.
+---@param b saddlelab.field|saddlelab.field[]|number[]|saddlelab.result # Likewise.
+---@param options? saddlelab.path.options
+---@return saddlelab.path path
+function sl.path(F, a, b, options) end
+
+---@class saddlelab.landscape.options
+---@field max_index? integer # The highest index of any state but the start. The default is no limit.
+---@field max_states? integer # The most states to return. If there are more, the status says so. Default: 100.
+---@field symmetries? "translation"|"reflection"|"rotation"|"sign"|("translation"|"reflection"|"rotation"|"sign")[] # What else makes two states one, if the energy has it: mirroring axes, turning by right angles, or negating fields.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual of each stationary state. The default is that of the searches.
+---@field max_iterations? integer # The most cycles to take. A cycle is one search.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Returns the graph of the stationary states that searches reach, downward and upward, from a start. The start
+---need not be stationary. States that differ by a translation count as one.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result
+---@param options? saddlelab.landscape.options
+---@return saddlelab.landscape landscape
+function sl.landscape(F, start, options) end
+
+---@class saddlelab.follow.options
+---@field param string # A number among the energy's `params`, or `"mean"` for a conserved mass.
+---@field to number # The other end of the interval.
+---@field field? integer # With `"mean"`, the field whose mean varies. The default is the first that is conserved.
+---@field max_step? number # The greatest change of the parameter in a step. It is never above a 20th of the interval.
+---@field count? integer # The least number of eigenvalues to report.
+---@field tol? number # The bound on the residual of each stationary state. The default is that of the searches.
+---@field max_iterations? integer # The most cycles to take. A cycle is a step along the branch.
+---@field on_step? fun(step: saddlelab.step): boolean? # Called after each cycle. Returning `false` stops the method.
+
+---Follows a stationary state as a parameter changes, through folds, until it leaves the interval from its first
+---value to `to`. The last point lies on that edge. The step that `on_step` gets has the parameter's `value` too.
+---@param F saddlelab.energy
+---@param start saddlelab.field|saddlelab.field[]|number[]|saddlelab.result # A stationary state of any index.
+---@param options saddlelab.follow.options
+---@return saddlelab.branch branch
+function sl.follow(F, start, options) end
+
 ---Pictures
 sl.plot = {}
 

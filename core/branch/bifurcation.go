@@ -1,0 +1,175 @@
+package branch
+
+import (
+	"math"
+	"slices"
+
+	"saddlelab/core/internal/steady"
+)
+
+const (
+	locateIterations = 60
+	// resolution is the part of the interval to which bifurcations are located.
+	resolution = 1e-11
+	// closest is the step below which a fold and another change of index are not told apart.
+	closest = 1e-5
+)
+
+// between returns the bifurcations on the step from a to b. It asks for a shorter step if it
+// cannot sort them out.
+func (t *tracker) between(a, b node) (found []Bifurcation, ok bool, err error) {
+	if a.Tangent.Value == 0 {
+		return nil, true, nil // The branch starts on a fold.
+	}
+	if (a.Tangent.Value > 0) == (b.Tangent.Value > 0) {
+		found, err = t.crossings(a, b)
+		return found, true, err
+	}
+	// At the tip of a pitchfork the branch turns too, but as its own mirror image.
+	fold, change := (a.Curvature > 0) != (b.Curvature > 0), b.Result.Index-a.Result.Index
+	if simple := fold && max(change, -change) == 1 || !fold && change == 0; !simple && t.Step > closest {
+		return nil, false, nil
+	}
+	turn := t.turningPoint(a, b)
+	if turn.At.Value < t.low || turn.At.Value > t.high {
+		return nil, false, nil
+	}
+	if ok, err := t.classify(&turn); !ok {
+		return nil, false, err
+	}
+	return []Bifurcation{{Point: Point{turn.Result, turn.At.Value}, Fold: fold, Before: a.Result.Index, After: b.Result.Index}}, true, nil
+}
+
+// probe returns the node a part of the way from a to b.
+func (t *tracker) probe(a, b node, part float64) (node, bool) {
+	chord := t.change(a.At, b.At)
+	length := math.Sqrt(t.dot(chord, chord))
+	// Hermite's cubic is so near the branch that the corrector stays on it even where another crosses.
+	guess := t.moved(a.At, part*part*(3-2*part), chord)
+	guess = t.moved(guess, length*part*(1-part)*(1-part), a.Tangent)
+	guess = t.moved(guess, -length*part*part*(1-part), b.Tangent)
+	normal := t.unit(place{steady.Sum(1-part, a.Tangent.X, part, b.Tangent.X), (1-part)*a.Tangent.Value + part*b.Tangent.Value})
+	found, ok := t.correct(guess, normal, max(widestCorrection*length, 1e-7))
+	if !ok {
+		return node{}, false
+	}
+	n, ok := t.describe(found, normal)
+	if !ok || t.dot(n.Tangent, normal) < math.Cos(widestAngle) {
+		n.Tangent = normal // On a branch point any mixture of the two tangents solves the equations.
+	}
+	return n, true
+}
+
+// turningPoint returns the node between a and b at which the parameter is extreme, by regula falsi
+// on its rate of change.
+func (t *tracker) turningPoint(a, b node) node {
+	chord := t.change(a.At, b.At)
+	bend := math.Abs(b.Tangent.Value-a.Tangent.Value) / math.Sqrt(t.dot(chord, chord))
+	rate := func(n node) float64 { return math.Abs(n.Tangent.Value) }
+	best, ends := a, bracket{nodes: [2]node{a, b}}
+	if rate(b) < rate(a) {
+		best = b
+	}
+	for range locateIterations {
+		n, ok := t.probeNear(ends.nodes[0], ends.nodes[1], ends.part(rate))
+		if !ok {
+			break
+		}
+		gained := rate(n) < rate(best)/2
+		if rate(n) < rate(best) {
+			best = n
+		}
+		// rate/bend is the distance left, and the parameter is quadratic in that.
+		if left := rate(best) / bend; left < 1e-10 || !gained && left*rate(best) < resolution*t.span {
+			break
+		}
+		ends.replace((n.Tangent.Value > 0) == (a.Tangent.Value > 0), n)
+	}
+	return best
+}
+
+// probeNear is probe, but steps aside from a place where the equations are singular.
+func (t *tracker) probeNear(a, b node, part float64) (node, bool) {
+	if n, ok := t.probe(a, b, part); ok {
+		return n, true
+	}
+	return t.probe(a, b, part+(0.5-part)/8+0.01)
+}
+
+// crossings locates the changes of index between a and b, by regula falsi on the eigenvalue that
+// passes through zero.
+func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
+	before, after := a.Result.Index, b.Result.Index
+	if before == after {
+		return nil, nil
+	}
+	low, high := min(before, after), max(before, after)
+	neutral := min(a.Result.ZeroModes, b.Result.ZeroModes)
+	onIt := func(n node) bool { return n.Result.Index == low && n.Result.ZeroModes >= neutral+high-low }
+	size := func(n node) float64 {
+		nearest := low
+		if n.Result.Index == high {
+			nearest = high - 1
+		}
+		if nearest >= len(n.Result.Eigenvalues) || n.Result.ZeroModes > neutral {
+			return math.NaN()
+		}
+		return math.Abs(n.Result.Eigenvalues[nearest])
+	}
+	ends := bracket{nodes: [2]node{a, b}}
+	for range locateIterations {
+		first, second := ends.nodes[0], ends.nodes[1]
+		if onIt(first) || onIt(second) || math.Abs(first.At.Value-second.At.Value) < resolution*t.span {
+			break
+		}
+		n, ok := t.probeNear(first, second, ends.part(size))
+		if ok {
+			var err error
+			if ok, err = t.classify(&n); err != nil {
+				return nil, err
+			}
+		}
+		if !ok {
+			break
+		}
+		if index := n.Result.Index; index != before && index != after {
+			early, err := t.crossings(first, n)
+			if err != nil {
+				return nil, err
+			}
+			late, err := t.crossings(n, second)
+			return slices.Concat(early, late), err
+		}
+		ends.replace(n.Result.Index == before, n)
+	}
+	at := ends.nodes[0]
+	if !onIt(at) && (onIt(ends.nodes[1]) || size(ends.nodes[1]) < size(at)) {
+		at = ends.nodes[1]
+	}
+	return []Bifurcation{{Point: Point{at.Result, at.At.Value}, Before: before, After: after}}, nil
+}
+
+// bracket is the Illinois form of regula falsi: an end that stays counts for less each time.
+type bracket struct {
+	nodes [2]node
+	// stays counts the replacements that each end has outlasted.
+	stays [2]int
+}
+
+// part returns where between the ends a function vanishes, given its size at each, or else the middle.
+func (b *bracket) part(size func(node) float64) float64 {
+	first, second := math.Ldexp(size(b.nodes[0]), -max(b.stays[0]-1, 0)), math.Ldexp(size(b.nodes[1]), -max(b.stays[1]-1, 0))
+	if part := first / (first + second); part > 0 && part < 1 {
+		return part
+	}
+	return 0.5
+}
+
+func (b *bracket) replace(first bool, n node) {
+	side := 1
+	if first {
+		side = 0
+	}
+	b.nodes[side], b.stays[side] = n, 0
+	b.stays[1-side]++
+}

@@ -1,0 +1,105 @@
+package downhill
+
+import (
+	"cmp"
+	"fmt"
+
+	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+)
+
+const (
+	defaultSteps = 20000
+	// maxRuns bounds the saddles on which one descent may come to rest.
+	maxRuns = 32
+)
+
+// Descent is the way from a saddle down to a minimum. It holds enough to retrace it.
+type Descent struct {
+	// Runs are stretches of the flow. There are several if symmetry brought it to rest on a lower saddle.
+	Runs []Run
+	// Length is the L² length of the way.
+	Length  float64
+	Minimum *search.Result
+}
+
+// Run is a number of steps of the flow.
+type Run struct {
+	Start []float64
+	Steps int
+}
+
+// Descend follows the flow from a saddle along its lowest mode times side, 1 or -1.
+// options.MaxIterations bounds the flow's steps, and its monitor gets each of them.
+func Descend(p problem.Problem, saddle *search.Result, side float64, options search.Options) (*Descent, error) {
+	helper, before := p.Clone(), p.Work()
+	inner := search.Options{Tol: options.Tol, Count: options.Count, Monitor: options.Monitor.Inner()}
+	limit := cmp.Or(options.MaxIterations, defaultSteps)
+	d, last := &Descent{}, steady.Scaled(1, saddle.X)
+	history := []search.Record{{Energy: saddle.Energy, Residual: saddle.Residual}}
+	moveTo := func(x []float64) {
+		d.Length += steady.Distance(x, last)
+		vec.Copy(last, x)
+	}
+	slide := Slide{Options: inner, Accept: func(x []float64) (accepted bool, err error) {
+		d.Minimum, err = search.Classify(helper, x, inner)
+		return err == nil && d.Minimum.Index == 0, err
+	}}
+	slide.Monitor.OnStep = func(step problem.Step) (bool, error) {
+		moveTo(step.X)
+		step.Iteration, step.Done = len(history), 0
+		history = append(history, search.Record{Energy: step.Energy, Residual: step.Residual})
+		return options.Monitor.Report(step)
+	}
+	for direction := steady.Scaled(side, saddle.Modes[0]); ; {
+		start := Kick(p, last, direction)
+		moveTo(start)
+		slide.MaxIterations = max(limit-len(history)+1, 1)
+		end, err := slide.Run(p, helper, start)
+		if err != nil {
+			return nil, err
+		}
+		d.Runs = append(d.Runs, Run{start, end.Steps})
+		if d.Minimum, err = judge(helper, end, d.Minimum, inner); err != nil {
+			return nil, err
+		}
+		if end.Status != "" || d.Minimum.Index == 0 || !d.Minimum.Converged() {
+			break
+		}
+		if len(d.Runs) == maxRuns {
+			d.Minimum.Status = search.WrongIndex
+			d.Minimum.Advice = fmt.Sprintf("the flow came to rest on %d saddles in turn: go on with sl.minimize", maxRuns)
+			break
+		}
+		// Only round-off would take the flow further. Leave on the side from which it came, if any.
+		direction = d.Minimum.Modes[0]
+		if vec.Dot(direction, steady.Sum(1, end.Last, -1, end.X)) < 0 {
+			direction = steady.Scaled(-1, direction)
+		}
+		moveTo(end.X)
+	}
+	moveTo(d.Minimum.X)
+	history[len(history)-1] = search.Record{Energy: d.Minimum.Energy, Residual: d.Minimum.Residual}
+	d.Minimum.Iterations, d.Minimum.History = len(history)-1, history
+	d.Minimum.Work = p.Work().Minus(before).Plus(helper.Work())
+	return d, nil
+}
+
+// judge returns the result for the end of a slide. It may be the last one that Accept saw.
+func judge(p problem.Problem, end End, seen *search.Result, options search.Options) (result *search.Result, err error) {
+	if result = seen; seen == nil || steady.Distance(seen.X, end.X) > 0 {
+		if result, err = search.Classify(p, end.X, options); err != nil {
+			return nil, err
+		}
+	}
+	switch {
+	case end.Status != "":
+		result.Status, result.Advice = end.Status, end.Advice
+	case result.Index == 0 && (!result.Converged() || result.ZeroModes > len(steady.Translations(p, end.X))):
+		// The flow is too slow along a flat mode to tell a minimum from a shoulder.
+		return search.Minimize(p, end.X, options)
+	}
+	return result, nil
+}

@@ -1,0 +1,145 @@
+// Package steady is Newton's method for stationary states of any index, and the measures of a
+// state that paths, branches and landscapes share.
+package steady
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"saddlelab/core/internal/scratch"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+)
+
+// Force writes the projected gradient and returns the energy and the residual.
+// The residual is infinite outside the energy's domain.
+func Force(p problem.Problem, dst, x []float64) (energy, residual float64) {
+	energy = p.ValueGradient(dst, x)
+	p.Space().Project(dst)
+	if residual = vec.Norm(dst); !Finite(energy) || !Finite(residual) {
+		return energy, math.Inf(1)
+	}
+	return energy, residual
+}
+
+// Finite reports whether x is neither infinite nor NaN.
+func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// Tolerance returns tol, or the default at x if tol is zero. It may call Linearize.
+func Tolerance(p problem.Problem, x []float64, tol float64) float64 {
+	if tol == 0 {
+		_, tol, _ = search.Stationary(p, x) // Outside the energy's domain it stays zero.
+	}
+	return tol
+}
+
+// Reach returns the distance from x along a direction over which the energy is roughly quadratic,
+// or zero outside the energy's domain. It calls Linearize.
+func Reach(p problem.Problem, x, direction []float64) float64 {
+	reach, _ := search.Reach(p, x, direction)
+	return reach
+}
+
+// Sum returns a x + b y as a new vector.
+func Sum(a float64, x []float64, b float64, y []float64) []float64 {
+	sum := vec.New(len(x))
+	vec.Axpby(sum, a, x, b, y)
+	return sum
+}
+
+// Scaled returns a x as a new vector.
+func Scaled(a float64, x []float64) []float64 {
+	scaled := vec.New(len(x))
+	vec.Scale(scaled, a, x)
+	return scaled
+}
+
+// Distance returns the length of x - y.
+func Distance(x, y []float64) float64 { return vec.Norm(Sum(1, x, -1, y)) }
+
+// Normalize scales v to unit length, unless it is zero, and returns the length that it had.
+func Normalize(v []float64) float64 {
+	norm := vec.Norm(v)
+	if norm > 0 {
+		vec.Scale(v, 1/norm, v)
+	}
+	return norm
+}
+
+// Size returns the length of the part of a state that the metric lets change.
+func Size(space *problem.Space, x []float64) float64 {
+	allowed := slices.Clone(x)
+	space.Project(allowed)
+	return vec.Norm(allowed)
+}
+
+// Deflate removes from v its components along an orthonormal basis.
+func Deflate(v []float64, basis [][]float64) {
+	for _, b := range basis {
+		vec.Axpy(v, -vec.Dot(b, v), b)
+	}
+}
+
+// Extend adds to an orthonormal basis the part of v that is new, if that is longer than least.
+func Extend(basis [][]float64, v []float64, least float64) [][]float64 {
+	v = slices.Clone(v)
+	Deflate(v, basis)
+	Deflate(v, basis)
+	if Normalize(v) > least {
+		return append(slices.Clip(basis), v)
+	}
+	return basis
+}
+
+// Translations returns an orthonormal basis of the directions in which translations move x.
+func Translations(p problem.Problem, x []float64) [][]float64 {
+	// A state that varies less than this along an axis counts as uniform along it.
+	const flat = 1e-7
+	var basis [][]float64
+	slope := vec.New(len(x))
+	for i, axis := range p.Space().Axes {
+		p.Translation(slope, x, i)
+		basis = Extend(basis, slope, flat*vec.Norm(x)/axis.Period)
+	}
+	return basis
+}
+
+// Noise returns a random allowed unit vector that depends on the draw's number alone. Each pass
+// of smoothing favours the soft modes at x more. It calls Linearize.
+func Noise(p problem.Problem, x []float64, draw uint64, passes int) []float64 {
+	v, w := scratch.NewPool(len(x)).Noise(draw), vec.New(len(x))
+	p.Space().Project(v)
+	shift := Shift(p.Linearize(x))
+	for range passes {
+		p.Precondition(w, v, shift)
+		v, w = w, v
+		Normalize(v)
+	}
+	Normalize(v)
+	return v
+}
+
+// Shift returns the shift that makes a good positive definite preconditioner of a Hessian.
+func Shift(c problem.Curvature) float64 {
+	if c.Scale() == 0 {
+		return 1 // The Hessian vanishes, and any multiple of the identity serves.
+	}
+	return max(-c.Lowest, 0) + c.Scale()/8
+}
+
+// Require returns an error unless x is stationary: within the default tolerance, loosely, or
+// within the tolerance accepted, to which an earlier search held it.
+func Require(p problem.Problem, name string, x []float64, accepted float64) error {
+	const slack = 100
+	_, residual := Force(p, vec.New(len(x)), x)
+	if !Finite(residual) {
+		return fmt.Errorf("%s is not stationary for this energy: the energy or its gradient is not finite there", name)
+	}
+	if tol := Tolerance(p, x, 0); residual > max(slack*tol, 2*accepted) {
+		return fmt.Errorf("%s is not stationary for this energy (residual %.2g, tolerance %.2g): "+
+			"converge it first, with sl.saddle or sl.minimize on the same energy", name, residual, max(tol, accepted))
+	}
+	return nil
+}

@@ -1,0 +1,91 @@
+package steady
+
+import (
+	"math"
+
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+)
+
+const (
+	newtonIterations = 30
+	newtonReduction  = 1e-4
+	halvings         = 6
+)
+
+// Settled reports whether Newton's method should end at a residual that follows a previous one.
+// It aims well below the tolerance, so that the verdict does not hang on round-off.
+func Settled(residual, previous, tol float64) bool {
+	return residual <= tol/1000 || residual <= tol && residual > previous/2
+}
+
+// Newton returns the stationary state near start, whatever its index, or nil if it finds none or is
+// interrupted. No step is longer than stride. A tol of zero is the default.
+func (s *Solver) Newton(p problem.Problem, start []float64, tol, stride float64) []float64 {
+	x, g, trialG := Scaled(1, start), vec.New(len(start)), vec.New(len(start))
+	_, residual := Force(p, g, x)
+	previous := math.Inf(1)
+	for range newtonIterations {
+		if !Finite(residual) || s.monitor.Err() != nil {
+			return nil
+		}
+		bound := Tolerance(p, x, tol)
+		if Settled(residual, previous, bound) {
+			return snap(p, x, bound)
+		}
+		s.Linearize(p, x)
+		held := s.HoldTranslations(x, g, bound)
+		step, _ := s.Response(g, newtonReduction)
+		length, merit := min(1, stride/vec.Norm(step)), s.merit(g)
+		for tries := 0; ; tries, length = tries+1, length/2 {
+			trial := Sum(1, x, length, step)
+			// A step along a translation leaves the curved valley, so it may well raise the residual.
+			if _, r := Force(p, trialG, trial); Finite(r) && (!held || s.merit(trialG) < merit) {
+				x, g, trialG, previous, residual = trial, trialG, g, residual, r
+				break
+			}
+			if residual <= bound {
+				return snap(p, x, bound)
+			}
+			if tries == halvings {
+				return nil
+			}
+		}
+	}
+	return nil
+}
+
+// snap returns the state whose allowed part is zero if x is that but for round-off, and otherwise x.
+// Relative measures can make nothing of a state that is all round-off.
+func snap(p problem.Problem, x []float64, tol float64) []float64 {
+	allowed := Scaled(1, x)
+	p.Space().Project(allowed)
+	origin := Sum(1, x, -1, allowed)
+	if _, residual := Force(p, vec.New(len(x)), origin); residual <= tol && vec.Norm(allowed) <= 1e-9*Reach(p, origin, allowed) {
+		return origin
+	}
+	return x
+}
+
+// merit is the size of a force in the norm that the solves reduce.
+func (s *Solver) merit(g []float64) float64 {
+	force, response := Scaled(1, g), vec.New(len(g))
+	Deflate(force, s.Held)
+	norm := Normalize(force)
+	s.Precondition(response, force)
+	return norm * math.Sqrt(vec.Dot(force, response))
+}
+
+// Verify checks with Require that a given state is stationary, brings it within options.Tol, and
+// classifies it.
+func Verify(p problem.Problem, name string, x []float64, accepted float64, options search.Options) (*search.Result, error) {
+	if err := Require(p, name, x, max(accepted, options.Tol)); err != nil {
+		return nil, err
+	}
+	inner := search.Options{Tol: options.Tol, Count: options.Count, Monitor: options.Monitor.Inner()}
+	if polished := NewSolver(len(x), inner.Monitor).Newton(p, x, inner.Tol, math.Inf(1)); polished != nil {
+		x = polished
+	}
+	return search.Classify(p, x, inner)
+}

@@ -1,0 +1,127 @@
+package landscape
+
+import (
+	"math"
+	"slices"
+
+	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+)
+
+// orbit is a state with its images under the energy's discrete symmetries. Searches set out from the
+// state alone: what they find holds for each image too, whether or not the images are to be merged.
+type orbit struct {
+	State *search.Result
+	// Same[g] is the first element whose image is a translate of that of g, or -1 if the image of g
+	// turns out not to be stationary.
+	Same []int
+}
+
+// site is the image of an orbit's state under an element.
+type site struct {
+	Orbit, Element int
+}
+
+// connection says that a search from an orbit's state ended at a site. A downhill one is an edge.
+type connection struct {
+	From     int
+	To       site
+	Downhill bool
+}
+
+type catalogue struct {
+	Orbits      []orbit
+	Connections []connection
+}
+
+// identify returns the site of a stationary state, if it is known. It may run in parallel.
+func (e *explorer) identify(p problem.Problem, x []float64, energy float64) (site, bool) {
+	for i, o := range e.Orbits {
+		if !e.group.Level(o.State, energy) {
+			continue
+		}
+		for g, first := range o.Same {
+			if g != first {
+				continue
+			}
+			if _, same := e.group.Match(p, o.State, e.group.Preimage(g, x), e.Monitor); same {
+				return site{i, g}, true
+			}
+		}
+	}
+	return site{}, false
+}
+
+// addOrbit enters a new state.
+func (e *explorer) addOrbit(state *search.Result) site {
+	order := e.group.Order()
+	stationary, fixes := make([]bool, order), make([]bool, order)
+	_ = e.crew.Each(order, func(p problem.Problem, g int) error { // No task fails.
+		image := e.group.Image(g, state.X)
+		_, residual := steady.Force(p, vec.New(len(image)), image)
+		if stationary[g] = residual <= 4*math.Max(state.Tol, state.Residual); stationary[g] {
+			_, fixes[g] = e.group.Match(p, state, image, e.Monitor)
+		}
+		return nil
+	})
+	stationary[0], fixes[0] = true, true
+	same := slices.Repeat([]int{-1}, order)
+	for g := range order {
+		if same[g] >= 0 || !stationary[g] {
+			continue
+		}
+		for h, fixed := range fixes {
+			if product := e.group.Product(g, h); fixed && product >= 0 && same[product] < 0 {
+				same[product] = g
+			}
+		}
+	}
+	e.Orbits = append(e.Orbits, orbit{state, same})
+	return site{Orbit: len(e.Orbits) - 1}
+}
+
+// connect enters the end of a search from an orbit's state, and reports whether it is news.
+func (e *explorer) connect(from, to site, downhill bool) bool {
+	c := connection{from.Orbit, to, downhill && e.Orbits[to.Orbit].State.Energy < e.Orbits[from.Orbit].State.Energy}
+	if slices.Contains(e.Connections, c) {
+		return false
+	}
+	e.Connections = append(e.Connections, c)
+	return true
+}
+
+// unpinned returns the version of a state that has the lowest index. A coarse grid makes a pattern
+// stationary both on its points and between them, and it slides from one to the other.
+func (e *explorer) unpinned(p problem.Problem, state *search.Result) (*search.Result, error) {
+	slope := vec.New(len(state.X))
+	for i, axis := range p.Space().Axes {
+		p.Translation(slope, state.X, i)
+		steady.Normalize(slope)
+		overlap := 0.0
+		for _, mode := range state.Modes[:min(state.Index, len(state.Modes))] {
+			overlap += math.Pow(vec.Dot(mode, slope), 2)
+		}
+		if overlap < 0.25 || state.Index == 0 || len(steady.Translations(p, state.X)) == 0 {
+			continue
+		}
+		var shift [3]float64
+		shift[axis.Index] = axis.Cell / 2
+		guess := e.group.Apply(state.X, shift)
+		x := steady.NewSolver(len(guess), e.Monitor).Newton(p, guess, e.Tol, steady.Distance(guess, state.X)/4)
+		if x == nil {
+			continue
+		}
+		other, err := search.Classify(p, x, e.inner())
+		if err != nil {
+			return nil, err
+		}
+		if other.Converged() && other.Index < state.Index && e.group.Level(other, state.Energy) {
+			if _, same := e.group.Match(p, other, state.X, e.Monitor); same {
+				state = other
+			}
+		}
+	}
+	return state, nil
+}

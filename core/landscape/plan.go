@@ -1,0 +1,144 @@
+package landscape
+
+import (
+	"math"
+	"slices"
+
+	"saddlelab/core/internal/steady"
+	"saddlelab/core/search"
+)
+
+// Method is a way to leave a state.
+type Method string
+
+const (
+	// Flow follows the gradient flow.
+	Flow Method = "flow"
+	// Ray goes straight to where the energy turns along a direction, and on by Newton's method.
+	// It keeps the direction's symmetry, so it finds patterns whatever their index.
+	Ray Method = "ray"
+	// Saddle searches for a given index.
+	Saddle Method = "saddle"
+)
+
+// upwardModes is the number of stable modes along which searches climb.
+const upwardModes = 4
+
+type task struct {
+	Method Method
+	// Direction is a place in the plan's list, and Index the index sought.
+	Direction, Index int
+}
+
+// plan holds searches from an orbit's state along unit directions.
+type plan struct {
+	Orbit      int
+	Upward     bool
+	Directions [][]float64
+	Tasks      []task
+}
+
+// planNext plans the downward searches from the first state that has had none. When there is no such
+// state, it plans the upward ones from that of lowest index and energy. It is false when all are done.
+func (e *explorer) planNext() (bool, error) {
+	next := -1
+	for i, o := range e.Orbits {
+		if o.State.Index > 0 && !slices.Contains(e.Down, i) {
+			e.Down, e.Plan = append(e.Down, i), e.planDown(i)
+			return true, nil
+		}
+		if o.State.Index >= e.HighestIndex || slices.Contains(e.Up, i) {
+			continue
+		}
+		if next < 0 || lower(o.State, e.Orbits[next].State) {
+			next = i
+		}
+	}
+	if next < 0 {
+		return false, nil
+	}
+	var err error
+	e.Up = append(e.Up, next)
+	e.Plan, err = e.planUp(next)
+	return true, err
+}
+
+func lower(a, b *search.Result) bool {
+	return a.Index < b.Index || a.Index == b.Index && a.Energy < b.Energy
+}
+
+func (e *explorer) planDown(orbit int) plan {
+	state := e.Orbits[orbit].State
+	count := min(state.Index, len(state.Modes))
+	pl := plan{Orbit: orbit, Directions: e.distinct(orbit, directions(state.Eigenvalues[:count], state.Modes[:count]))}
+	pl.add(Flow, 0)
+	if state.Index > 1 {
+		pl.add(Ray, 0)
+	}
+	for index := 1; index < count && index <= e.HighestIndex; index++ {
+		pl.add(Saddle, index)
+	}
+	return pl
+}
+
+func (e *explorer) planUp(orbit int) (plan, error) {
+	state, pl := e.Orbits[orbit].State, plan{Orbit: orbit, Upward: true}
+	options := e.inner()
+	options.Count = min(state.Index+2*upwardModes, e.p.Space().Free())
+	wider, err := search.Classify(e.p, state.X, options)
+	if err != nil || len(wider.Modes) <= state.Index {
+		return pl, err
+	}
+	// Never cut an eigenspace in two.
+	end := min(state.Index+upwardModes, len(wider.Modes))
+	for end < len(wider.Modes) && degenerate(wider.Eigenvalues[end-1], wider.Eigenvalues[end]) {
+		end++
+	}
+	pl.Directions = e.distinct(orbit, directions(wider.Eigenvalues[state.Index:end], wider.Modes[state.Index:end]))
+	pl.add(Saddle, state.Index+1)
+	// A pattern fades into the uniform state along no single mode.
+	fading := steady.Scaled(-1, state.X)
+	if e.p.Space().Project(fading); e.Grid != nil && steady.Normalize(fading) > 0 {
+		pl.Directions = append(pl.Directions, fading)
+	}
+	pl.add(Ray, 0)
+	return pl, nil
+}
+
+// add plans a search along each direction.
+func (pl *plan) add(method Method, index int) {
+	for direction := range pl.Directions {
+		pl.Tasks = append(pl.Tasks, task{method, direction, index})
+	}
+}
+
+// distinct leaves out the directions that a symmetry of the state maps on an earlier one.
+func (e *explorer) distinct(orbit int, all [][]float64) (kept [][]float64) {
+	o := e.Orbits[orbit]
+	if len(all) == 0 {
+		return nil
+	}
+	length := steady.Reach(e.p, o.State.X, all[0]) / 4
+	var starts [][]float64
+	var energies []float64
+	for _, direction := range all {
+		start := steady.Sum(1, o.State.X, length, direction)
+		energy := e.p.Value(start)
+		repeats := false
+		for i := 0; i < len(starts) && !repeats; i++ {
+			if !(math.Abs(energy-energies[i]) <= 1e-3*math.Abs(energy-o.State.Energy)) {
+				continue
+			}
+			for g := 0; g < len(o.Same) && !repeats; g++ {
+				if o.Same[g] == 0 {
+					image, _ := e.group.Align(e.group.Image(g, start), starts[i])
+					repeats = steady.Distance(image, starts[i]) < 1e-2*length
+				}
+			}
+		}
+		if !repeats {
+			kept, starts, energies = append(kept, direction), append(starts, start), append(energies, energy)
+		}
+	}
+	return kept
+}

@@ -1,0 +1,192 @@
+package path
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"saddlelab/core/internal/downhill"
+	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+	"saddlelab/core/symmetry"
+)
+
+const (
+	// Each attempt at the same gap takes a finer string that bows further.
+	stringImages, moreImages, maxAttempts = 17, 12, 4
+	maxStringImages                       = stringImages + moreImages*(maxAttempts-1)
+	// A string has settled when no image moves by this part of their spacing.
+	settled         = 0.01
+	sweepsPerString = 150
+	maxStrings      = 60
+)
+
+// progress is the checkpoint of Find.
+type progress struct {
+	network
+	// String is the one in hand. It has had Age sweeps, and no more are due once Relaxed.
+	String  chain
+	Age     int
+	Relaxed bool
+	// Summits are those of the string that are yet to be refined.
+	Summits []int
+	// First is the string from a to b.
+	First  chain
+	Sweeps int
+	// Trouble is why the last summit gave no saddle.
+	Trouble string
+}
+
+type finder struct {
+	Options
+	progress
+	p     problem.Problem
+	crew  *steady.Crew
+	moves *symmetry.Translations
+}
+
+func (f *finder) inner() search.Options {
+	return search.Options{Tol: f.Tol, Count: f.Count, Monitor: f.Monitor.Inner()}
+}
+
+// run does one piece of work after another. A piece that is interrupted changes nothing.
+func (f *finder) run() (*Path, error) {
+	for {
+		if err := f.Monitor.Checkpoint(&f.progress); err != nil {
+			return nil, err
+		}
+		before := f.progress
+		path, err := f.advance()
+		if f.Monitor.Err() != nil {
+			f.progress = before
+		} else if path != nil || err != nil {
+			return path, err
+		}
+	}
+}
+
+// advance sweeps the string, refines a summit, lays a new string or returns the path.
+func (f *finder) advance() (*Path, error) {
+	switch {
+	case f.String.Images != nil && !f.Relaxed:
+		return f.sweep()
+	case len(f.Summits) > 0:
+		summit := f.Summits[0]
+		f.Summits = f.Summits[1:]
+		return nil, f.refine(summit)
+	}
+	if route := f.route(); route != nil {
+		return f.assemble(route)
+	}
+	gap, ok := f.nextGap()
+	if !ok || len(f.Tried) >= maxStrings {
+		return f.giveUp(search.Stalled, fmt.Sprintf("%d strings found no chain of index-1 saddles that joins the ends (%s): "+
+			"the barrier is only the height of the first string; try ends that are nearer each other",
+			len(f.Tried), cmp.Or(f.Trouble, "their saddles lead to other minima"))), nil
+	}
+	attempt := f.attempts(gap)
+	from := f.Minima[gap[0]].X
+	to, _ := f.moves.Align(f.Minima[gap[1]].X, from)
+	f.String = bentChain(f.p, from, to, stringImages+moreImages*attempt, 0.03+0.15*float64(attempt), uint64(len(f.Tried)))
+	f.Age, f.Relaxed, f.Tried = 0, false, append(f.Tried, gap)
+	return nil, nil
+}
+
+func (f *finder) sweep() (*Path, error) {
+	if f.Sweeps >= f.MaxIterations {
+		return f.giveUp(search.MaxIterations, fmt.Sprintf("the ends are not yet joined after %d sweeps: raise max_iterations", f.Sweeps)), nil
+	}
+	next, moved, err := f.String.sweep(f.p, f.crew, f.Monitor)
+	if err != nil {
+		return nil, err
+	}
+	f.String, f.Age, f.Sweeps = next, f.Age+1, f.Sweeps+1
+	if len(f.Tried) == 1 {
+		f.First = next
+	}
+	if f.Relaxed = !(moved > settled) || f.Age >= sweepsPerString; f.Relaxed {
+		f.Summits = next.summits()
+	}
+	top := next.Images[slices.Index(next.Energies, slices.Max(next.Energies))]
+	energy, residual := steady.Force(f.p, vec.New(len(top)), top)
+	more, err := f.Monitor.Report(problem.Step{Iteration: f.Sweeps, Energy: energy, Residual: residual, X: top})
+	if !more && err == nil {
+		return f.giveUp(search.Stopped, "on_step returned false"), nil
+	}
+	return nil, err
+}
+
+// refine finds the saddle at a summit of the string, and the minima to which it leads.
+func (f *finder) refine(summit int) error {
+	top, tangent, err := f.String.zoom(f.p, f.crew, summit, f.Monitor)
+	if top == nil {
+		f.Trouble = "the top of the string is flat or not finite"
+		return err
+	}
+	options := search.SaddleOptions{Options: f.inner(), Directions: [][]float64{tangent}, Local: true}
+	saddle, err := search.Saddle(f.p, top, options)
+	if err == nil && saddle.Index > 1 {
+		options.Local = false
+		saddle, err = search.Saddle(f.p, saddle.X, options)
+	}
+	switch {
+	case err != nil:
+		return err
+	case !saddle.Converged():
+		f.Trouble = fmt.Sprintf("at a summit, sl.saddle ended as %s, with index %d and zero_modes %d", saddle.Status, saddle.Index, saddle.ZeroModes)
+		return nil
+	case slices.ContainsFunc(f.Links, func(l link) bool { return f.same(l.Saddle, saddle) }):
+		return nil
+	}
+	l := link{Saddle: saddle}
+	err = f.crew.Each(2, func(p problem.Problem, side int) (err error) {
+		l.Ways[side], err = downhill.Descend(p, saddle, float64(2*side-1), f.inner())
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	for _, way := range l.Ways {
+		if !way.Minimum.Converged() {
+			f.Trouble = fmt.Sprintf("the flow from a saddle ended as %s", way.Minimum.Status)
+			return nil
+		}
+	}
+	l.Ends = [2]int{f.number(l.Ways[0].Minimum), f.number(l.Ways[1].Minimum)}
+	f.Links = append(f.Links, l)
+	return nil
+}
+
+func (f *finder) same(known, other *search.Result) bool {
+	if !f.moves.Level(known, other.Energy) {
+		return false
+	}
+	_, same := f.moves.Match(f.p, known, other.X, f.Monitor)
+	return same
+}
+
+// number returns the place of a minimum in the network, to which it is added if it is new.
+func (f *finder) number(minimum *search.Result) int {
+	if i := slices.IndexFunc(f.Minima, func(known *search.Result) bool { return f.same(known, minimum) }); i >= 0 {
+		return i
+	}
+	distances := make([]float64, len(f.Minima))
+	for i, known := range f.Minima {
+		aligned, _ := f.moves.Align(minimum.X, known.X)
+		distances[i] = steady.Distance(aligned, known.X)
+	}
+	f.Minima, f.Distances = append(f.Minima, minimum), append(f.Distances, distances)
+	return len(f.Minima) - 1
+}
+
+// giveUp returns the first string as the path, with the saddles and minima found so far.
+func (f *finder) giveUp(status search.Status, advice string) *Path {
+	c := newChain(f.p, f.First.Images, f.Images)
+	path := &Path{Images: c.Images, Energies: c.Energies, Minima: f.Minima[2:], Status: status, Advice: advice, Iterations: f.Sweeps}
+	for _, l := range f.Links {
+		path.Saddles = append(path.Saddles, l.Saddle)
+	}
+	return path.measure()
+}

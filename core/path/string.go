@@ -1,0 +1,162 @@
+package path
+
+import (
+	"math"
+	"slices"
+
+	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+)
+
+// chain is a string of images with fixed ends. Its slices are replaced, never changed.
+type chain struct {
+	Images [][]float64
+	// Energies are +Inf outside the energy's domain.
+	Energies []float64
+}
+
+// newChain spreads images evenly along a broken line.
+func newChain(p problem.Problem, corners [][]float64, images int) chain {
+	c := chain{Images: spread(corners, images), Energies: make([]float64, images)}
+	for i, x := range c.Images {
+		if c.Energies[i] = p.Value(x); !steady.Finite(c.Energies[i]) {
+			c.Energies[i] = math.Inf(1)
+		}
+	}
+	return c
+}
+
+// arclength returns the distance along a broken line from its start to each corner.
+func arclength(corners [][]float64) []float64 {
+	lengths := make([]float64, len(corners))
+	for i := 1; i < len(corners); i++ {
+		lengths[i] = lengths[i-1] + steady.Distance(corners[i], corners[i-1])
+	}
+	return lengths
+}
+
+// spread returns evenly spaced points of a broken line, its ends included.
+func spread(corners [][]float64, count int) [][]float64 {
+	lengths, last := arclength(corners), len(corners)-1
+	points := [][]float64{corners[0]}
+	for i, next := 1, 1; i < count-1; i++ {
+		at := lengths[last] * float64(i) / float64(count-1)
+		for next < last && lengths[next] < at {
+			next++
+		}
+		part := 0.0
+		if length := lengths[next] - lengths[next-1]; length > 0 {
+			part = (at - lengths[next-1]) / length
+		}
+		points = append(points, steady.Sum(1-part, corners[next-1], part, corners[next]))
+	}
+	return append(points, corners[last])
+}
+
+// bentChain returns a string from a to b that bows away from the straight line, by a part of its
+// length, in a soft random direction. The line itself may share a symmetry of the ends, and a string
+// on it would stay there, on top of a ridge.
+func bentChain(p problem.Problem, a, b []float64, images int, part float64, draw uint64) chain {
+	line := newChain(p, [][]float64{a, b}, images)
+	top := a
+	if i := slices.Index(line.Energies, slices.Max(line.Energies)); steady.Finite(line.Energies[i]) {
+		top = line.Images[i]
+	}
+	chord := steady.Sum(1, b, -1, a)
+	length := steady.Normalize(chord)
+	bow := vec.New(len(a))
+	for passes, weight := range []float64{0.02, 0.2, 1} {
+		noise := steady.Noise(p, top, draw, 1+passes*passes)
+		if across := steady.Extend([][]float64{chord}, noise, 1e-9); len(across) > 1 {
+			vec.Axpy(bow, weight, across[1])
+		}
+	}
+	for height := part * length; height > 1e-6*length; height /= 4 {
+		corners := slices.Clone(line.Images)
+		for i := 1; i < images-1; i++ {
+			corners[i] = steady.Sum(1, corners[i], height*math.Sin(math.Pi*float64(i)/float64(images-1)), bow)
+		}
+		if bent := newChain(p, corners, images); steady.Finite(slices.Max(bent.Energies)) {
+			return bent
+		}
+	}
+	return line
+}
+
+// tangent returns the unit tangent at an inner image. It looks to the higher neighbour, from which
+// the flow comes, and blends both sides at an extremum (Henkelman and Jónsson).
+func (c chain) tangent(i int) []float64 {
+	ahead, behind := steady.Sum(1, c.Images[i+1], -1, c.Images[i]), steady.Sum(1, c.Images[i], -1, c.Images[i-1])
+	rise, fall := c.Energies[i+1]-c.Energies[i], c.Energies[i-1]-c.Energies[i]
+	weight := 0.5
+	switch total := math.Abs(rise) + math.Abs(fall); {
+	case rise > 0 && fall < 0:
+		weight = 1
+	case rise < 0 && fall > 0:
+		weight = 0
+	case total > 0 && steady.Finite(total):
+		if weight = max(math.Abs(rise), math.Abs(fall)) / total; rise < fall {
+			weight = 1 - weight
+		}
+	}
+	tangent := steady.Sum(weight, ahead, 1-weight, behind)
+	steady.Normalize(tangent)
+	return tangent
+}
+
+// sweep relaxes every inner image once and spaces them evenly again. It also returns the
+// greatest move of an image, as a part of their spacing.
+func (c chain) sweep(p problem.Problem, crew *steady.Crew, monitor problem.Monitor) (chain, float64, error) {
+	last := len(c.Images) - 1
+	spacing, relaxed := arclength(c.Images)[last]/float64(last), slices.Clone(c.Images)
+	err := crew.Each(last-1, func(p problem.Problem, task int) error {
+		if err := monitor.Err(); err != nil {
+			return err
+		}
+		relaxed[task+1] = relax(p, c.Images[task+1], c.tangent(task+1), spacing)
+		return nil
+	})
+	if err != nil {
+		return c, 0, err
+	}
+	next, moved := newChain(p, relaxed, last+1), 0.0
+	for i, x := range next.Images {
+		moved = max(moved, steady.Distance(x, c.Images[i])/spacing)
+	}
+	return next, moved, nil
+}
+
+// summits lists the images that are higher than their neighbours. An end counts too: it is a
+// minimum, so a barrier hides between it and a lower neighbour.
+func (c chain) summits() []int {
+	var summits []int
+	for i, energy := range c.Energies {
+		if (i == 0 || energy > c.Energies[i-1]) && (i+1 == len(c.Energies) || energy >= c.Energies[i+1]) {
+			summits = append(summits, i)
+		}
+	}
+	return summits
+}
+
+// zoom relaxes finer and finer strings about a summit, until one has an inner image at its top.
+// It returns that image and its tangent, or nil.
+func (c chain) zoom(p problem.Problem, crew *steady.Crew, summit int, monitor problem.Monitor) (top, tangent []float64, err error) {
+	const images, sweeps, levels = 7, 8, 8
+	for range levels {
+		c = newChain(p, c.Images[max(summit-1, 0):min(summit+2, len(c.Images))], images)
+		for range sweeps {
+			if c, _, err = c.sweep(p, crew, monitor); err != nil {
+				return nil, nil, err
+			}
+		}
+		summit = slices.Index(c.Energies, slices.Max(c.Energies))
+		if !steady.Finite(c.Energies[summit]) {
+			break
+		}
+		if 0 < summit && summit < images-1 {
+			return c.Images[summit], c.tangent(summit), nil
+		}
+	}
+	return nil, nil, nil
+}

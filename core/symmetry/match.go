@@ -1,0 +1,141 @@
+package symmetry
+
+import (
+	"math"
+	"slices"
+
+	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
+	"saddlelab/core/search"
+)
+
+const (
+	// aliasing is the relative change, at most, that a fractional shift on a coarse grid makes.
+	aliasing = 0.02
+	// familySteps bounds a walk along zero modes.
+	familySteps = 40
+)
+
+// Level reports whether an energy is near enough to that of a known state for Match to succeed.
+func (t *Translations) Level(known *search.Result, energy float64) bool {
+	size := steady.Size(t.space, known.X)
+	slack := 1e-11*math.Abs(energy) + 1e4*known.ZeroThreshold*size*size + known.Tol*t.margin(known)
+	return !(math.Abs(energy-known.Energy) > slack)
+}
+
+// margin is the greatest distance between two versions of a known state: the effect of the grid,
+// and the play that the tolerance leaves to the softest mode that is not neutral.
+func (t *Translations) margin(known *search.Result) float64 {
+	if known.ZeroThreshold == 0 {
+		return math.Inf(1)
+	}
+	return aliasing*steady.Size(t.space, known.X) + known.Tol/known.ZeroThreshold
+}
+
+// Match reports whether the stationary state x is the known one, and the shift that brings it there.
+// It is if a translation maps one on the other, or if zero modes lead from one to the other through
+// stationary states. An interruption makes the answer false.
+func (t *Translations) Match(p problem.Problem, known *search.Result, x []float64, monitor problem.Monitor) (Shift, bool) {
+	if t.coincide(p, known, x) {
+		return Shift{}, true
+	}
+	moved, shift := t.Align(x, known.X)
+	if shift != (Shift{}) && t.coincide(p, known, moved) {
+		return shift, true
+	}
+	return shift, t.inFamily(p, known, x, monitor)
+}
+
+// coincide reports whether x is near the known state and the line between them is as stationary as
+// they are. Distinct states have a force between them, however near they are.
+func (t *Translations) coincide(p problem.Problem, known *search.Result, x []float64) bool {
+	distance := steady.Distance(known.X, x)
+	if distance > t.margin(known) {
+		return false
+	}
+	force := vec.New(len(x))
+	_, residual := steady.Force(p, force, x)
+	bound := 4*(residual+known.Residual) + known.Tol + known.ZeroThreshold*distance
+	for _, part := range []float64{0.28, 0.62} {
+		if _, between := steady.Force(p, force, steady.Sum(1-part, known.X, part, x)); !(between < bound) && between > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// looseModes returns an orthonormal basis of a state's zero modes that are not translations.
+func looseModes(p problem.Problem, state *search.Result) [][]float64 {
+	basis := steady.Translations(p, state.X)
+	translations := len(basis)
+	for _, mode := range state.Neutral {
+		basis = steady.Extend(basis, mode, 0.3)
+	}
+	return basis[translations:]
+}
+
+// inFamily walks from the known state towards x along zero modes, and reports whether it arrives.
+func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []float64, monitor problem.Monitor) bool {
+	loose := looseModes(p, known)
+	if len(loose) == 0 {
+		return false
+	}
+	solver, here, before := steady.NewSolver(len(x), monitor), known, math.Inf(1)
+	for step := range familySteps {
+		goal, _ := t.Align(x, here.X)
+		if t.coincide(p, here, goal) {
+			return true
+		}
+		offset := steady.Sum(1, goal, -1, here.X)
+		distance := vec.Norm(offset)
+		if len(loose) == 0 || step > 1 && distance > 0.999*before {
+			return false
+		}
+		across := slices.Clone(offset)
+		steady.Deflate(across, loose)
+		along := steady.Sum(1, offset, -1, across)
+		length := steady.Normalize(along)
+		if length < 1e-3*distance {
+			along = loose[0] // The goal lies across a ring, and either way leads there.
+		}
+		if length < 0.95*distance {
+			length = distance / 4
+		}
+		next := t.stepAlong(p, solver, here, along, length, monitor)
+		if next == nil || next.Index != known.Index || !t.Level(known, next.Energy) {
+			return false
+		}
+		here, loose, before = next, looseModes(p, next), distance
+	}
+	return false
+}
+
+// stepAlong returns the stationary state about a length along a zero mode, or nearer, or nil.
+func (t *Translations) stepAlong(p problem.Problem, solver *steady.Solver, here *search.Result, mode []float64, length float64, monitor problem.Monitor) *search.Result {
+	for range 4 {
+		guess := steady.Sum(1, here.X, length, mode)
+		if x := solver.Newton(p, guess, here.Tol, length/2); x != nil && steady.Distance(x, guess) < length/2 {
+			next, err := search.Classify(p, x, search.Options{Tol: here.Tol, Monitor: monitor.Inner()})
+			if err != nil {
+				return nil
+			}
+			return next
+		}
+		length /= 3
+	}
+	return nil
+}
+
+// Carry returns a result with its state and its modes transformed by a symmetry.
+func Carry(result *search.Result, transform func([]float64) []float64) *search.Result {
+	all := func(vectors [][]float64) (images [][]float64) {
+		for _, v := range vectors {
+			images = append(images, transform(v))
+		}
+		return images
+	}
+	image := *result
+	image.X, image.Modes, image.Neutral = transform(result.X), all(result.Modes), all(result.Neutral)
+	return &image
+}
