@@ -12,7 +12,7 @@ import (
 )
 
 // branchAdvice answers any attempt to branch on a field or a symbol.
-const branchAdvice = "Lua's if, and, or, not, <, > and == need a single value, but a field or an unknown has many: " +
+const branchAdvice = "a field or an unknown has many values, but if, and, or, not, <, > and == need a single one: " +
 	"write sl.where(sl.gt(u, 0), a, b), with sl.lt, sl.le, sl.gt, sl.ge, sl.eq or sl.ne"
 
 // masksKey holds, in the Lua registry, the set of comparisons made by the density being traced.

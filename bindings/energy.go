@@ -36,6 +36,7 @@ func energyModule() api.Module {
 						"A list gives each field its own."},
 				{Name: "fields", Type: api.Count, Default: 1, Doc: "The number of unknown fields."},
 			},
+			Advice:  paramsAdvice,
 			Returns: returns,
 			Example: "local F = sl.energy{ grid = grid, metric = \"projected\", params = { kappa = 0.04 },\n" +
 				"  density = function(u, p) return p.kappa^2 / 2 * sl.grad2(u) + (u^2 - 1)^2 / 4 end }",
@@ -49,6 +50,7 @@ func energyModule() api.Module {
 					Doc: "`function(x, p)`, where x is a list of symbols. It may use arithmetic and pointwise functions."},
 				params,
 			},
+			Advice:  paramsAdvice,
 			Returns: returns,
 			Example: "local V = sl.potential{ dim = 2, value = function(x) return (x[1]^2 - 1)^2 + x[2]^2 end }",
 			Run: func(c *api.Call) (any, error) {

@@ -51,7 +51,7 @@ func energyClass() *api.Class {
 				{Name: "params", Type: energyParamsType, Doc: "New values for some parameters. A name that the energy lacks is an error."},
 				{Name: "grid", Type: gridType, Doc: "Another grid. Fixed fields must then be replaced too, through `params`."},
 			},
-			Advice:  "; a parameter goes in params = { name = value }",
+			Advice:  paramsAdvice,
 			Returns: []api.Param{{Name: "F", Type: energyType}},
 			Example: `local G = F:with{ metric = "H-1", params = { kappa = 0.02 } }`,
 			Run:     energyWith,

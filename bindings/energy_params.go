@@ -13,6 +13,9 @@ import (
 // They are a copy, so that changing the script's table later does not change the energy.
 type energyParams api.Record
 
+// paramsAdvice answers an unknown option that may have been meant as a parameter.
+const paramsAdvice = "; a parameter goes in params = { name = value }"
+
 // energyParamsType converts to energyParams.
 var energyParamsType = api.Type{Name: "table<string, any>", Want: "a table { name = value }", Convert: func(v lua.LValue) (any, error) {
 	table, ok := v.(*lua.LTable)

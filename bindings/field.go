@@ -84,10 +84,9 @@ func previewField(u *grid.Field) string {
 func fieldAt(c *api.Call) (any, error) {
 	var index []int
 	for _, name := range []string{"i", "j", "k"} {
-		if !c.Has(name) {
-			break
+		if c.Has(name) {
+			index = append(index, c.Int(name)-1)
 		}
-		index = append(index, c.Int(name)-1)
 	}
 	return c.Self.(*grid.Field).At(index...)
 }

@@ -113,7 +113,7 @@ func callNumeric(L *lua.LState, fn *lua.LFunction, args ...float64) (float64, er
 	L.Pop(1)
 	number, ok := result.(lua.LNumber)
 	if !ok {
-		return 0, fmt.Errorf("the function must return a number, but at %v it returned %s", args, api.Describe(result))
+		return 0, fmt.Errorf("the function must return a number, but for the arguments %v it returned %s", args, api.Describe(result))
 	}
 	return float64(number), nil
 }

@@ -1,6 +1,7 @@
 package bindings
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -129,6 +130,15 @@ func operandAdvice(v lua.LValue) string {
 	return ": it takes numbers and fields"
 }
 
+// refusedArithmetic returns metamethods that answer any arithmetic with an error.
+func refusedArithmetic(message string) []api.Operator {
+	var operators []api.Operator
+	for _, event := range []string{"add", "sub", "mul", "div", "pow", "unm"} {
+		operators = append(operators, api.Operator{Event: event, Run: refuse(message)})
+	}
+	return operators
+}
+
 func refuse(message string) func(*api.Call) (any, error) {
-	return func(*api.Call) (any, error) { return nil, fmt.Errorf("%s", message) }
+	return func(*api.Call) (any, error) { return nil, errors.New(message) }
 }

@@ -46,7 +46,11 @@ func (r recipe) build(c *api.Call) (s *system, err error) {
 // trace calls the function once, with symbols and then the params.
 func (r recipe) trace(c *api.Call, name string, unknowns ...any) (expr.Value, error) {
 	defer refuseBranches(c.L, r.function, unknowns)()
-	results, err := c.Invoke(r.function, append(unknowns, r.params.table(c.L))...)
+	args := unknowns
+	if !r.function.IsG { // a library function such as sl.cos would refuse the params
+		args = append(args, r.params.table(c.L))
+	}
+	results, err := c.Invoke(r.function, args...)
 	if err != nil {
 		return nil, err
 	}

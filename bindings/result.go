@@ -33,8 +33,9 @@ func resultClass() *api.Class {
 		Name: "result",
 		Doc: "A state with the verdict on it. It is a plain table, and a valid start for any method. One that has not\n" +
 			"converged holds the last finite state.",
-		Summary:   func(self any) string { return summarize(self.(*lua.LTable)) },
-		Operators: []api.Operator{{Event: "preview", Run: previewResult}},
+		Summary: func(self any) string { return summarize(self.(*lua.LTable)) },
+		Operators: append(refusedArithmetic("cannot do arithmetic on a result: take its .field or its .energy"),
+			api.Operator{Event: "preview", Run: previewResult}),
 		Fields: append(stateFields(), []api.Param{
 			{Name: "status", Type: statusType, Doc: "How the method ended."},
 			{Name: "converged", Type: api.Boolean, Doc: "The residual is within `tol` and the index is the one asked for."},

@@ -55,6 +55,7 @@ func (class *Class) install(L *lua.LState) []*lua.LFunction {
 	meta := L.NewTypeMetatable(Qualified(class.Name))
 	meta.RawSetString(classKey, &lua.LUserData{Value: class, Metatable: lua.LNil})
 	meta.RawSetString("__name", lua.LString(class.Name))
+	meta.RawSetString("__members", ToLua(L, class.Members())) // for completion at the prompt
 	if class.Incomparable != "" {
 		meta.RawSetString("__compare_hint", lua.LString(class.Incomparable))
 	}
@@ -66,6 +67,9 @@ func (class *Class) install(L *lua.LState) []*lua.LFunction {
 	set := func(event string, run func(*Call) (any, error)) {
 		meta.RawSetString("__"+event, L.NewFunction(func(L *lua.LState) int {
 			c := &Call{L: L, Self: self(L.Get(1))}
+			if ClassOf(L.Get(1)) != class && ClassOf(L.Get(2)) != class {
+				c.Raise(fmt.Errorf("__%s needs %s", event, article(class.Name)))
+			}
 			return c.finish(run(c))
 		}))
 	}

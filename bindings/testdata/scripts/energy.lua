@@ -29,6 +29,8 @@ assert(F:with{ metric = "projected" }.metric == "projected")
 check.equal("summary", tostring(energy(function(w) return w^2 end)),
   "energy of 1 field in the metric L2, on 16 points on [0, 6.28319], periodic, spectral; kappa = 2")
 
+check.near("a library function as the density", energy(sl.cos)(u), sl.cos(u):integral(), 1e-13)
+
 local scale = 1
 local captured = energy(function(w) return scale * w^2 end)
 scale = 2

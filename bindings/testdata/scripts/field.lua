@@ -58,5 +58,6 @@ sl.multiplier(u, function(k2) return 1 / k2 end) --! error: finite
 u:at(1) --! error: one index per axis
 u:at(0, 1) --! error: outside 1 to 16
 u:at(1.5, 1) --! error: i must be an integer, got 1.5
+getmetatable(u).__index(1, "grid") --! error: needs a field
 u.mean() --! error: with a colon
 u:maen() --! error: did you mean "mean"?

@@ -17,7 +17,8 @@ dispersion("landau_brazovskii", { xi = 2, tau = -0.1, gamma = 0.4 }, 0.5,
   function(k2) return 4 * (1 - k2)^2 - 0.1 - 0.4 * 0.5 + 0.125 end)
 dispersion("ohta_kawasaki", { kappa = 0.3, sigma = 5 }, 0.5, function(k2) return 0.09 * k2 - 0.25 + 5 / k2 end)
 dispersion("flory_huggins", { kappa = 0.3, chi = 2.5 }, 0.2, function(k2) return 0.09 * k2 + 1 / 0.16 - 5 end)
-dispersion("swift_hohenberg", { epsilon = 0.1, g = 0.7, q0 = 2 }, 0.5, function(k2) return (4 - k2)^2 - 0.1 - 0.7 + 0.75 end)
+dispersion("swift_hohenberg", { epsilon = 0.1, g = 0.7, q0 = 2 }, 0.5,
+  function(k2) return (4 - k2)^2 - 0.1 - 0.7 + 0.75 end)
 dispersion("phase_field_crystal", { epsilon = 0.3 }, 0.5, function(k2) return (1 - k2)^2 - 0.3 + 0.75 end)
 dispersion("lifshitz_petrich", { c = 0.5, epsilon = 0.1, alpha = 0.7, q = 1.5 }, 0.5,
   function(k2) return 0.5 * (1 - k2)^2 * (2.25 - k2)^2 - 0.1 - 0.7 + 0.75 end)
@@ -42,7 +43,7 @@ local varying = sl.models.ginzburg_landau{ grid = ring, kappa = ring:field(0.3) 
 local u = sl.sin(ring:coords())
 check.near("a field as a parameter", varying(u), varying:with{ params = { kappa = 0.3 } }(u), 1e-13)
 
-sl.models.ginzburg_landau{ grid = ring, kapa = 1 } --! error: sl.models.ginzburg_landau: unknown option "kapa"; did you mean "kappa"?
+sl.models.ginzburg_landau{ grid = ring, kapa = 1 } --! error: landau: unknown option "kapa"; did you mean "kappa"?
 sl.models.ginzburg_landau{ kappa = 1 } --! error: grid is missing
 sl.models.ginzburg_landau() --! error: grid is missing
 sl.models.ginzburg_landau{ grid = ring, kappa = "0.1" } --! error: kappa must be a finite number or a field

@@ -9,18 +9,22 @@ local function conserved(density, fields)
 end
 
 check.state("ohta-kawasaki",
-  sl.saddle(sl.models.ohta_kawasaki{ grid = grid, metric = "projected", kappa = 0.03, sigma = 2 }, check.dip(grid, 0.62, 0.45, 0.08)),
+  sl.saddle(sl.models.ohta_kawasaki{ grid = grid, metric = "projected", kappa = 0.03, sigma = 2 },
+    check.dip(grid, 0.62, 0.45, 0.08)),
   { energy = 0.0954088171168, index = 1, zero_modes = 1, lowest = -0.265775188 })
 check.state("flory-huggins",
-  sl.saddle(sl.models.flory_huggins{ grid = grid, metric = "projected", kappa = 0.06, chi = 3 }, check.dip(grid, 0.81, 0.28, 0.1)),
+  sl.saddle(sl.models.flory_huggins{ grid = grid, metric = "projected", kappa = 0.06, chi = 3 },
+    check.dip(grid, 0.81, 0.28, 0.1)),
   { energy = -0.0236515276696, index = 1, zero_modes = 1, lowest = -0.392484564 })
 
 local h = 0.004 * sl.cos(2 * math.pi * x)
 check.state("pinned by a fixed field",
-  sl.saddle(conserved(function(u) return 0.04^2 / 2 * sl.grad2(u) + well(u) - h * u end), check.dip(grid, 0.6, 0.45, 0.12)),
+  sl.saddle(conserved(function(u) return 0.04^2 / 2 * sl.grad2(u) + well(u) - h * u end),
+    check.dip(grid, 0.6, 0.45, 0.12)),
   { energy = 0.1025651600565, index = 1, zero_modes = 0, lowest = -0.144674484 })
 check.state("gradient coefficient",
-  sl.saddle(conserved(function(u) return 0.03^2 / 2 * (1 + 0.5 * u^2) * sl.grad2(u) + well(u) end), check.dip(grid, 0.62, 0.45, 0.1)),
+  sl.saddle(conserved(function(u) return 0.03^2 / 2 * (1 + 0.5 * u^2) * sl.grad2(u) + well(u) end),
+    check.dip(grid, 0.62, 0.45, 0.1)),
   { energy = 0.0952717232936, index = 1, zero_modes = 1, lowest = -0.248240509 })
 
 local pair = conserved(function(u, v)

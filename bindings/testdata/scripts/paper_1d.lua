@@ -32,7 +32,8 @@ local direct = F:with{ metric = "H-1" }
 local conserved = { energy = nucleus.energy, index = 1, zero_modes = 1, lowest = -12.74737552 }
 check.state("imf in H-1", sl.imf(direct, start), conserved)
 check.state("gad in H-1", sl.gad(direct, start), conserved)
-assert(not sl.classify(F:with{ metric = "L2" }, s.field).converged, "the nucleus is not stationary in L2") --! warning: stationary
+local free = sl.classify(F:with{ metric = "L2" }, s.field) --! warning: stationary
+assert(not free.converged, "the nucleus is not stationary in L2")
 
 local spectral = sl.grid{ n = 100, length = 1 }
 check.state("spectral", sl.imf(F:with{ grid = spectral }, check.dip(spectral, 0.6, 0.6, 0.12)),

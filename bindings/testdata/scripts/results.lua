@@ -8,7 +8,7 @@ local nucleus = { energy = 0.1028495054207, index = 1, zero_modes = 1 }
 
 local steps = {}
 local s = sl.saddle(F, start, { count = 3, on_step = function(step) steps[#steps + 1] = step end })
-assert(tostring(s):find("^converged: index 1, 1 zero mode, energy 0%.1028495054, residual %de%-%d+, %d+ cycles$"), tostring(s))
+assert(tostring(s):find("^converged: index 1, 1 zero mode, energy 0%.1028495054, residual %de%-%d+, %d+ cycles$"))
 assert(s.converged and s.complete and s.advice == nil and s.residual <= s.tol and s.fields[1] == s.field)
 assert(#s.eigenvalues >= 3 and #s.modes == #s.eigenvalues and #s.history == s.iterations + 1)
 assert(#s.neutral_modes == 1 and math.abs(s.neutral_eigenvalues[1]) <= s.zero_threshold)
@@ -28,6 +28,8 @@ local copy = {}
 for key, value in pairs(s) do copy[key] = value end
 s.note = "results take new keys"
 for _, from in ipairs{ s, copy, steps[1], { start } } do check.state("restart", sl.imf(F, from), nucleus) end
+sl.save("s.npz", s)
+check.state("a loaded result", sl.saddle(F, sl.load("s.npz")), nucleus)
 check.equal("a converged start needs no cycle", sl.saddle(F, s).iterations, 0)
 check.state("a direction", sl.saddle(F, start, { direction = s.modes[1] }), nucleus)
 check.state("a list of directions", sl.saddle(F, start, { direction = { s.modes[1] } }), nucleus)
@@ -50,6 +52,8 @@ local thrown = {}
 assert(select(2, pcall(sl.imf, F, start, { on_step = function() error(thrown) end })) == thrown)
 
 sl.saddle(F, start, { on_step = function() error("mine") end }) --! error: mine
+print(2 * s) --! error: take its .field
+print(start - s) --! error: take its .field
 sl.saddle(start, F) --! error: F must be an energy, got a field
 sl.saddle(F) --! error: start is missing
 sl.saddle(F, 0.6) --! error: grid:field(0.6)
