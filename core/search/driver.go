@@ -133,7 +133,7 @@ func (r *run) limitReached(plan plan, limit int, wrong *Spectrum) *ending {
 	case wrong != nil:
 		return &ending{WrongIndex, "raise max_iterations, or " + plan.hint}
 	}
-	return &ending{MaxIterations, fmt.Sprintf("the residual is %.2g after %d cycles, and tol is %.2g: raise max_iterations, or %s",
+	return &ending{MaxIterations, fmt.Sprintf("the residual is %.2g at cycle %d, and tol is %.2g: raise max_iterations, or %s",
 		r.here.residual, r.Iterations, r.tolerance(), plan.hint)}
 }
 
@@ -149,6 +149,9 @@ func (r *run) record(plan plan) (*ending, error) {
 		return &ending{Stopped, "on_step returned false"}, err
 	}
 	if r.size > 1e8*r.Extent && r.Extent > 0 {
+		if r.here.energy > r.History[0].Energy {
+			return &ending{Diverged, "the state climbs without limit: " + plan.hint}, nil
+		}
 		return divergence(), nil
 	}
 	return r.watchIdle(plan)

@@ -26,11 +26,45 @@ func Reach(p problem.Problem, x, direction []float64) (float64, error) {
 }
 
 // nonlinearity measures how far the gradient at trial is from here.g + t change, for a step of that length.
-func (r *run) nonlinearity(trial point, t float64, change []float64, length float64) float64 {
+//
+// A straight step leaves the floor of a narrow curved valley, such as a stiff penalty makes, and
+// meets a force that says nothing of the step's worth. The trial is first put back on the floor.
+func (r *run) nonlinearity(trial *point, t float64, change []float64, length float64) float64 {
 	miss := r.pool.Get()
 	defer r.pool.Put(miss)
-	vec.Combine([][]float64{miss}, [][]float64{trial.g, r.here.g, change}, []float64{1, -1, -t})
-	return r.smoothNorm(miss) / length
+	for corrections := 0; ; corrections++ {
+		vec.Combine([][]float64{miss}, [][]float64{trial.g, r.here.g, change}, []float64{1, -1, -t})
+		displacement := r.smoothNorm(miss)
+		if corrections == 4 || !(displacement > 0.01*length) || !r.backToFloor(trial, miss, displacement) {
+			return displacement / length
+		}
+	}
+}
+
+// backToFloor takes Newton's step against an unforeseen force if that is a very stiff one, and
+// reports whether it did. displacement is the force's smooth norm.
+func (r *run) backToFloor(trial *point, miss []float64, displacement float64) bool {
+	force := vec.Norm(miss)
+	if !(force > 5*r.scale*displacement) {
+		return false
+	}
+	x := r.pool.Get()
+	r.hessian(x, miss)
+	stiffness := vec.Dot(x, miss) / force / force
+	if !(stiffness > 30*r.scale) {
+		r.pool.Put(x)
+		return false
+	}
+	vec.Axpby(x, 1, trial.x, -1/stiffness, miss)
+	better := r.evaluate(x)
+	// What is left of the force along itself.
+	left := 1 + (vec.Dot(better.g, miss)-vec.Dot(trial.g, miss))/force/force
+	helps := better.finite() && math.Abs(left) < 0.5
+	if helps {
+		*trial, better = better, *trial
+	}
+	r.discard(better)
+	return helps
 }
 
 // reach returns the distance along a unit direction at which the nonlinearity is about
@@ -48,7 +82,8 @@ func (r *run) reach(direction []float64) float64 {
 		trial := r.displaced(t, direction)
 		// Below this floor, what looks like nonlinearity is round-off of the gradient.
 		floor := 100 * epsilon * (r.here.pull + r.curvature.Stiffness*r.size) / (r.scale * t)
-		ratio, inside := r.nonlinearity(trial, t, change, t)/trusted, trial.finite()
+		ratio := r.nonlinearity(&trial, t, change, t) / trusted
+		inside := trial.finite()
 		r.discard(trial)
 		switch {
 		case !inside || !finite(ratio):

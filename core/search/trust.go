@@ -30,7 +30,7 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 		}
 		cut, radius := 0.4, trust.Radius
 		if trial.finite() {
-			cut, radius = r.assess(trust, trial, t, s, length)
+			cut, radius = r.assess(trust, &trial, t, s, length)
 			if descent {
 				cut, radius = r.assessDescent(trial, t*(slope+t*curvature/2), length, cut, radius)
 			}
@@ -50,7 +50,8 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 }
 
 // assess returns the factor by which to cut the step, 1 to accept it, and the next radius.
-func (r *run) assess(trust *region, trial point, t float64, s stride, length float64) (cut, radius float64) {
+// It may improve the trial.
+func (r *run) assess(trust *region, trial *point, t float64, s stride, length float64) (cut, radius float64) {
 	short := length < 0.03*trust.Radius
 	if short && trial.residual < 0.5*r.here.residual || length <= 1e-9*r.size || length == 0 {
 		return 1, trust.Radius
