@@ -19,7 +19,8 @@ check.refused("start that is not finite", "finite", function() sl.saddle(F, sl.l
 check.refused("missing file", "absent.npy", function() sl.load("absent.npy", grid) end)
 
 local hill = sl.energy{ grid = grid, density = function(u) return sl.grad2(u) / 2 - u^4 end }
-assert(not sl.minimize(hill, grid:field(1)).converged, "an energy with no lower bound has no minimum") --! warning: diverged
+local fallen = sl.minimize(hill, grid:field(1)) --! warning: diverged
+assert(not fallen.converged, "an energy with no lower bound has no minimum")
 
 local u = x + 10 * y + 1 / 3
 for _, name in ipairs{ "u.npy", "u.npz", "u.csv", "u.txt" } do

@@ -70,7 +70,7 @@ energy(function(w) return sl.where(not sl.gt(w, 0), w, 0) end) --! error: sl.whe
 energy(function(w) return sl.lt(x, 1) and w^2 or w^4 end) --! error: sl.where
 energy(function(w) local function f(a) return a == 1 and 0 or a end return f(w) end) --! error: sl.where
 energy(function(w, p) return p.kapa * w end) --! error: did you mean "kappa"?
-energy(function(w) return kappa * w end) --! error: a name is misspelt
+energy(function(w) return _G.kappa * w end) --! error: a name is misspelt
 sl.energy{ grid = grid, density = function(w) local _ = w^2 end } --! error: return
 sl.energy{ grid = grid, density = function(w) return w, w end } --! error: must return one value
 sl.energy{ grid = grid, density = function(_) return "u^2" end } --! error: what density returns must be

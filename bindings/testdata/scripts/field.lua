@@ -7,7 +7,8 @@ local function same(name, got, want) check.near(name, (got - want):norm(), 0, 1e
 
 local t = x / 8 + 0.1
 local t3 = t:at(3, 1)
-check.near("arithmetic", (-(2 - t) * t / 3 + 2^t - 1 / t + t^t):at(3, 1), -(2 - t3) * t3 / 3 + 2^t3 - 1 / t3 + t3^t3, 1e-14)
+check.near("arithmetic", (-(2 - t) * t / 3 + 2^t - 1 / t + t^t):at(3, 1),
+  -(2 - t3) * t3 / 3 + 2^t3 - 1 / t3 + t3^t3, 1e-14)
 for name in ("sin cos tan asin acos atan sinh cosh tanh exp log sqrt abs"):gmatch("%a+") do
   check.near(name .. " of a field", sl[name](t):at(3, 1), math[name](t3), 1e-14)
   check.near(name .. " of a number", sl[name](t3), math[name](t3), 1e-14)

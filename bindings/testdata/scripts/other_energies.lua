@@ -37,3 +37,20 @@ check.near("second mass", s.fields[2]:mean(), 0.1, 1e-13)
 local pass = sl.saddle(sl.models.mueller_brown(), { 0.15, 0.25 })
 check.state("mueller-brown", pass, { energy = -72.2489401123, index = 1, lowest = -735.247262, tol = 1e-9 })
 check.near("its x", pass.point[1], 0.2124865820, 1e-8)
+
+-- A small wave on a uniform phase decays at the rate of linear theory, in each metric.
+local F, k2 = sl.models.ginzburg_landau{ grid = grid, kappa = 0.04 }, (2 * math.pi)^2
+local stiffness, wave = 0.04^2 * k2 + 3 * 0.6^2 - 1, 1e-3 * sl.cos(2 * math.pi * x)
+for metric, rate in pairs{ projected = stiffness, ["H-1"] = k2 * stiffness } do
+  local u = sl.flow(F:with{ metric = metric }, 0.6 + wave, { time = 1 / rate }).field
+  check.near("decay in " .. metric, (u - 0.6):norm() / wave:norm(), math.exp(-1), 1e-3)
+end
+
+-- The double gyroid of Landau-Brazovskii.
+local cube = sl.grid{ n = { 64, 64, 64 }, length = 2 * math.pi * math.sqrt(6) }
+local a, b, c = cube:coords()
+a, b, c = a / math.sqrt(6), b / math.sqrt(6), c / math.sqrt(6)
+local seed = 3 * (sl.sin(a) * sl.cos(b) + sl.sin(b) * sl.cos(c) + sl.sin(c) * sl.cos(a))^2
+local gyroid = sl.models.landau_brazovskii{ grid = cube, metric = "projected", xi = 0.1, tau = -2, gamma = 2 }
+local relaxed = sl.flow(gyroid, seed:with_mean(0), { time = 150 })
+check.near("double gyroid", relaxed.energy / cube.volume, -12.942913120585, 1e-8)
