@@ -33,6 +33,11 @@ func (s Series) check() error {
 	return s.Style.check()
 }
 
+// curve is the series as one of n.
+func (s Series) curve(style chart.Style, n int) chart.Curve {
+	return chart.Curve{X: s.X, Y: s.Y, Label: s.Label, Style: style, AnyColor: s.Color == nil && n <= paletteSize}
+}
+
 func checkSeries(series []Series, o Options) error {
 	for i, s := range series {
 		if err := s.check(); err != nil && len(series) > 1 {
@@ -79,7 +84,7 @@ func linesPanel(series []Series, o Options) chart.Panel {
 		} else if s.X == nil {
 			s.X = counting(1, len(s.Y))
 		}
-		curves = append(curves, chart.Curve{X: s.X, Y: s.Y, Label: s.Label, Style: styleOf(series, i, marked)})
+		curves = append(curves, s.curve(styleOf(series, i, marked), len(series)))
 	}
 	if onlyFields {
 		x.Margin = 0
@@ -107,7 +112,7 @@ func Convergence(histories []Series, o Options) (Figure, error) {
 			h.X = counting(0, len(h.Y))
 		}
 		style := styleOf(histories, i, len(h.Y) <= fewPoints)
-		panel.Add(chart.Curve{X: h.X, Y: h.Y, Label: h.Label, Style: style})
+		panel.Add(h.curve(style, len(histories)))
 	}
 	if data := &panel.Y.Data; panel.Y.Log && data.Seen && data.Min == 0 {
 		data.Add(data.MinPositive / 100) // a zero lies visibly below the rest

@@ -59,6 +59,23 @@ func TestEqualCurvesDifferInTheirDashes(t *testing.T) {
 	}
 }
 
+func TestLabelsKeepTheirColorsAcrossPanels(t *testing.T) {
+	panel := func(labels ...string) Figure {
+		var series []Series
+		for _, label := range labels {
+			series = append(series, Series{Y: []float64{1, 2}, Label: label})
+		}
+		return from(Lines(series, Options{Legend: "none"})).Figure
+	}
+	var got []string
+	for _, e := range from(Panels([]Figure{panel("start", "IMF"), panel("IMF", "GAD")}, Options{})).svg(t, Page{}).with("stroke-width", "1.3") {
+		got = append(got, e.attributes["stroke"])
+	}
+	if len(got) != 4 || got[1] != got[2] || got[2] == got[3] {
+		t.Errorf("colours: %v", got)
+	}
+}
+
 func TestLegendCoversNoData(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		series := []Series{{Y: rapid.SliceOfN(rapid.Float64Range(-1, 1), 2, 40).Draw(t, "y"), Style: Style{Line: "solid"}}}
@@ -99,5 +116,15 @@ func TestParseColor(t *testing.T) {
 		if _, err := ParseColor(text); err == nil {
 			t.Errorf("%q was accepted", text)
 		}
+	}
+}
+
+func BenchmarkNoisyCurve(b *testing.B) {
+	y := make([]float64, 1<<20)
+	for i := range y {
+		y[i] = math.Sin(float64(i * i))
+	}
+	for b.Loop() {
+		from(Lines([]Series{{Y: y, Label: "noise"}}, Options{})).render(b, PNG, Page{})
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"image/color"
 	"slices"
 
 	"saddlelab/plots/internal/chart"
@@ -35,10 +36,37 @@ func Panels(figures []Figure, o Options) (Figure, error) {
 		}
 		panels, widest = append(panels, parts...), max(widest, min(len(parts), figure.sheet.Columns))
 	}
+	matchColors(panels)
 	if o.Columns == 0 && widest > 1 && len(panels) > 4 {
 		o.Columns = widest
 	}
 	return newFigure(o.Title, o.Columns, panels...), nil
+}
+
+// matchColors gives curves of one label the same colour in every panel, and moves the other
+// curves of a panel off the colours that this takes.
+func matchColors(panels []chart.Panel) {
+	known := map[string]color.RGBA{}
+	for i := range panels {
+		curves := slices.Clone(panels[i].Curves)
+		taken := map[color.RGBA]bool{}
+		for k := range curves {
+			if earlier, ok := known[curves[k].Label]; ok && curves[k].AnyColor && !taken[earlier] {
+				curves[k].Color, curves[k].AnyColor, taken[earlier] = earlier, false, true
+			}
+		}
+		for k := range curves {
+			c := &curves[k]
+			for next := 0; c.AnyColor && taken[c.Color] && next < paletteSize; next++ {
+				c.Color = paletteColor(next)
+			}
+			if _, ok := known[c.Label]; !ok && c.Label != "" {
+				known[c.Label] = c.Color
+			}
+			taken[c.Color] = true
+		}
+		panels[i].Curves = curves
+	}
 }
 
 // commonColors returns the shared colour scale, and the scales that it replaces.

@@ -42,6 +42,8 @@ type Curve struct {
 	X, Y  []float64
 	Label string
 	Style
+	// AnyColor says that the colour was not asked for, and may be changed to match another panel.
+	AnyColor bool
 }
 
 func (st Style) pen() surface.Pen {
@@ -88,7 +90,7 @@ type trace struct {
 
 func (v *view) trace(c Curve) trace {
 	var t trace
-	var run []vg.Point
+	run := make([]vg.Point, 0, len(c.X))
 	inside := draw.Canvas{Rectangle: grow(v.frame, 1e-3)}
 	marked := map[[2]int]bool{}
 	mark := func(list *[]vg.Point, p vg.Point) {
@@ -102,7 +104,7 @@ func (v *view) trace(c Curve) trace {
 		} else if c.Width > 0 {
 			t.lines = append(t.lines, clip(inside.Rectangle, thin(run))...)
 		}
-		run = nil
+		run = run[:0]
 	}
 	for i, x := range c.X {
 		y := c.Y[i]
@@ -163,7 +165,7 @@ func (t trace) draw(s surface.Surface, st Style) {
 }
 
 func (t trace) crosses(r vg.Rectangle) bool {
-	area := draw.Canvas{Rectangle: r}
+	area := draw.Canvas{Rectangle: grow(r, 2.5)} // markers have a size
 	for _, points := range [][]vg.Point{t.marks, t.zeros} {
 		for _, p := range points {
 			if area.Contains(p) {

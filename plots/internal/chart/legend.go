@@ -16,7 +16,7 @@ func LegendPlaces() []string {
 }
 
 const (
-	sampleWidth = 20
+	sampleWidth = 17
 	legendInset = 6
 	legendWrap  = 150
 )
@@ -115,7 +115,7 @@ func (v *view) freePlace() string {
 	traces = append(traces, trace{lines: v.leaders()})
 	places := LegendPlaces()
 	for _, place := range places[:slices.Index(places, "outside")] {
-		area := grow(v.legend.boxAt(place, v.frame), 7)
+		area := grow(v.legend.boxAt(place, v.frame), 4.5)
 		if !slices.ContainsFunc(traces, func(t trace) bool { return t.crosses(area) }) {
 			return place
 		}

@@ -4,8 +4,8 @@ import (
 	"image/color"
 
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
-	"saddlelab/plots/internal/scale"
 	"saddlelab/plots/internal/surface"
 	"saddlelab/plots/internal/typeset"
 )
@@ -82,7 +82,7 @@ func (v *view) leaders() [][]vg.Point {
 			continue
 		}
 		frame, to := v.stripFrame(i), v.at(t.Target[0], t.Target[1])
-		if scale.Finite(float64(to.X+to.Y)) && (trace{marks: []vg.Point{to}}).crosses(grow(v.frame, 1e-3)) {
+		if inside := (draw.Canvas{Rectangle: grow(v.frame, 1e-3)}); inside.Contains(to) {
 			x := centre(frame).X
 			lines = append(lines, []vg.Point{point(x, frame.Min.Y), point(x, v.frame.Max.Y), to})
 		}

@@ -27,23 +27,18 @@ func NewPNG(page Page) Surface {
 	return &raster{page, canvas, vg.Length(page.Zoom * page.DPI / 72)}
 }
 
-func (r *raster) path(lines ...[]vg.Point) vg.Path {
-	var path vg.Path
-	for _, line := range lines {
-		if closed(line) { // starting within a side gives every corner its join
-			middle := []vg.Point{line[0].Add(line[1]).Scale(0.5)}
-			line = slices.Concat(middle, line[1:], middle)
-		}
-		for i, p := range line {
-			if i == 0 {
-				path.Move(p.Scale(r.scale))
-			} else {
-				path.Line(p.Scale(r.scale))
-			}
-		}
+func (r *raster) path(line []vg.Point) vg.Path {
+	path := make(vg.Path, 0, len(line))
+	path.Move(line[0].Scale(r.scale))
+	for _, p := range line[1:] {
+		path.Line(p.Scale(r.scale))
 	}
 	return path
 }
+
+// pieceLength bounds, in pixels, what is stroked at once: the rasteriser's time grows with the
+// square of the number of times that a path crosses a row.
+const pieceLength = 3000
 
 func (r *raster) Stroke(pen Pen, lines ...[]vg.Point) {
 	dashes := slices.Clone(pen.Dashes)
@@ -52,8 +47,32 @@ func (r *raster) Stroke(pen Pen, lines ...[]vg.Point) {
 	}
 	r.canvas.SetColor(pen.Color)
 	r.canvas.SetLineWidth(pen.Width * r.scale)
-	r.canvas.SetLineDash(dashes, 0)
-	r.canvas.Stroke(r.path(lines...))
+	for _, line := range lines {
+		if closed(line) { // starting within a side gives every corner its join
+			middle := []vg.Point{line[0].Add(line[1]).Scale(0.5)}
+			line = slices.Concat(middle, line[1:], middle)
+		}
+		var start int
+		var done, length vg.Length
+		for i := 1; i < len(line); i++ {
+			if length += r.span(line[i-1], line[i]); length < pieceLength && i < len(line)-1 {
+				continue
+			}
+			piece := r.path(line[start : i+1])
+			if i < len(line)-1 { // a pixel of the next piece hides the seam
+				step := line[i+1].Sub(line[i]).Scale(1 / max(1, r.span(line[i], line[i+1])))
+				piece.Line(line[i].Add(step).Scale(r.scale))
+			}
+			r.canvas.SetLineDash(dashes, done)
+			r.canvas.Stroke(piece)
+			start, done, length = i, done+length, 0
+		}
+	}
+}
+
+// span is the distance between two points, in pixels.
+func (r *raster) span(a, b vg.Point) vg.Length {
+	return r.scale * vg.Length(math.Hypot(float64(b.X-a.X), float64(b.Y-a.Y)))
 }
 
 func (r *raster) Fill(c color.RGBA, polygon []vg.Point) {
