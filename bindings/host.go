@@ -7,7 +7,7 @@ import (
 	"os"
 
 	"saddlelab/bindings/internal/api"
-	"saddlelab/core/problem"
+	"saddlelab/internal/run/checkpoint"
 )
 
 // Host is what the process gives the library. The zero value works. The library reads the
@@ -31,19 +31,7 @@ type Host struct {
 }
 
 // LongCall is a search, flow, path, branch, landscape or rate that is about to run.
-type LongCall struct {
-	// Name is the Lua function, and Where the "file:line" of its call.
-	Name, Where string
-	// Fingerprint hashes the name and the inputs. It costs a pass over every field among them.
-	Fingerprint func() string
-	// Observed says that the script follows the steps with a callback. A replay would skip the
-	// callback's effects, and the callback may make long calls of its own.
-	Observed bool
-	// Run does the work and fills Result. It calls the monitor's OnStep before the script's.
-	Run func(monitor problem.Monitor) error
-	// Result points to plain data that encoding/gob can write and read.
-	Result any
-}
+type LongCall = checkpoint.Call
 
 func (h *Host) context() context.Context {
 	if h.Context == nil {

@@ -30,7 +30,7 @@ func TestHostCanReplayALongCall(t *testing.T) {
 	var stored bytes.Buffer
 	first, second := newSession(t), newSession(t)
 	first.host.RunLong = func(call LongCall) error {
-		if call.Name != "sl.imf" || call.Where != "test:6" || call.Observed {
+		if call.Name != "sl.imf" || call.Where != "test:6" || call.Observe != nil {
 			t.Errorf("got the call %+v", call)
 		}
 		return errors.Join(call.Run(problem.Monitor{}), gob.NewEncoder(&stored).Encode(call.Result))

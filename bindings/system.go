@@ -2,7 +2,6 @@ package bindings
 
 import (
 	"fmt"
-	"slices"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -138,24 +137,24 @@ func (s *system) coordinates(name string, v lua.LValue, encode func(*energy.Ener
 // decode turns coordinates into a field, a list of fields or a point, ready for api.ToLua.
 // Fields are transformed when they are first used, so x must never change afterwards.
 func (s *system) decode(x []float64) any {
-	return s.shaped(x, (*energy.Energy).Decode)
+	return s.shaped(func() []float64 { return x }, (*energy.Energy).Decode)
 }
 
 // decodeDirection is decode for a change of state.
 func (s *system) decodeDirection(v []float64) any {
-	return s.shaped(v, (*energy.Energy).DecodeDirection)
+	return s.shaped(func() []float64 { return v }, (*energy.Energy).DecodeDirection)
 }
 
-func (s *system) shaped(x []float64, decode func(*energy.Energy, []float64) []*grid.Field) any {
+func (s *system) shaped(x func() []float64, decode func(*energy.Energy, []float64) []*grid.Field) any {
 	if s.potential != nil {
-		return x
+		return x()
 	}
 	var decoded []*grid.Field
 	lazy := make([]api.Lazy, s.unknowns)
 	for i := range lazy {
 		lazy[i] = api.Lazy{Class: "field", Make: func() any {
 			if decoded == nil {
-				decoded, x = decode(s.functional, x), nil
+				decoded, x = decode(s.functional, x()), nil
 			}
 			return decoded[i]
 		}}
@@ -169,7 +168,10 @@ func (s *system) shaped(x []float64, decode func(*energy.Energy, []float64) []*g
 // stateRecord returns the entries by which a result or a step holds a state: field and fields,
 // fields alone, or point. x must never change afterwards.
 func (s *system) stateRecord(L *lua.LState, x []float64) api.Record {
-	state := api.ToLua(L, s.decode(x))
+	return s.recordOf(api.ToLua(L, s.decode(x)))
+}
+
+func (s *system) recordOf(state lua.LValue) api.Record {
 	switch {
 	case s.potential != nil:
 		return api.Record{{Key: "point", Value: state}}
@@ -185,7 +187,7 @@ func (s *system) stepRecord(L *lua.LState, step problem.Step) api.Record {
 	if step.X == nil {
 		return record
 	}
-	return append(record, s.stateRecord(L, slices.Clone(step.X))...)
+	return append(record, s.recordOf(api.ToLua(L, s.shaped(holdState(L), (*energy.Energy).Decode)))...)
 }
 
 // counted writes "1 field" or "2 fields".

@@ -2,46 +2,69 @@
 package main
 
 import (
-	"flag"
+	"context"
+	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 
-	lua "github.com/yuin/gopher-lua"
-
-	"saddlelab/bindings"
+	"saddlelab/core/problem"
 	"saddlelab/internal/luavm"
+	"saddlelab/internal/run"
 )
 
+const (
+	exitFailure = 1
+	exitUsage   = 2
+)
+
+// usageError is a mistake on the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
 func main() {
-	code := flag.String("e", "", "run `CODE`")
-	flag.Parse()
-	if *code == "" && flag.NArg() == 0 {
-		flag.Usage()
-		os.Exit(2)
-	}
-	if err := execute(*code, flag.Args()); err != nil {
-		fmt.Fprintln(os.Stderr, "saddlelab:", err)
-		os.Exit(1)
-	}
+	run.TuneCollector()
+	os.Exit(report(command(os.Args[1:])))
 }
 
-func execute(code string, words []string) error {
-	vm := luavm.New(luavm.Options{})
-	defer vm.Close()
-	bindings.Open(vm.L, &bindings.Host{})
-	if _, err := vm.RunString(code, "(command line)"); err != nil || len(words) == 0 {
+func command(words []string) (err error) {
+	defer func() {
+		if recovered := recover(); recovered != nil {
+			err = luavm.Bug(recovered)
+		}
+	}()
+	o, err := parseFlags(words)
+	if err != nil {
 		return err
 	}
-	arg := vm.L.NewTable()
-	var args []lua.LValue
-	for i, word := range words {
-		arg.RawSet(lua.LNumber(i), lua.LString(word))
-		args = append(args, lua.LString(word))
+	if answered, err := inform(os.Stdout, o); answered {
+		return err
 	}
-	vm.L.SetGlobal("arg", arg)
-	pkg := vm.L.GetGlobal("package")
-	vm.L.SetField(pkg, "path", lua.LString(filepath.Join(filepath.Dir(words[0]), "?.lua;")+vm.L.GetField(pkg, "path").String()))
-	_, err := vm.RunFile(words[0], args[1:]...)
+	s, err := findScript(o)
+	if err != nil {
+		return err
+	}
+	problem.SetThreads(o.threads)
+	_, err = execute(o, s)
 	return err
+}
+
+// report prints an error and returns the exit code.
+func report(err error) int {
+	var exit *luavm.Exit
+	switch {
+	case err == nil:
+		return 0
+	case errors.As(err, &exit):
+		return exit.Code
+	}
+	fmt.Fprintln(os.Stderr, "saddlelab:", luavm.Report(err))
+	switch {
+	case errors.Is(err, context.Canceled):
+		return run.ExitInterrupted
+	case errors.As(err, &usageError{}):
+		fmt.Fprintln(os.Stderr, "Try 'saddlelab --help'.")
+		return exitUsage
+	}
+	return exitFailure
 }

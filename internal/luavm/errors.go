@@ -21,6 +21,19 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Message }
 
+// Report returns what to tell the user about an error that nothing caught. It adds the traceback
+// if that leads through more than one line of Lua.
+func Report(err error) string {
+	var raised *Error
+	switch {
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	case errors.As(err, &raised) && strings.Count(raised.Traceback, "\n")-strings.Count(raised.Traceback, "\t[C]: ") > 1:
+		return raised.Message + "\n" + raised.Traceback
+	}
+	return err.Error()
+}
+
 // Exit is a call of os.exit.
 type Exit struct{ Code int }
 

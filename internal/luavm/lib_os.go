@@ -27,7 +27,7 @@ func (vm *VM) openOS() {
 			return push(L, lua.LNil)
 		}},
 		{"remove", func(L *lua.LState) int {
-			path, err := vm.options.Files.UpdatePath(checkString(L, 1))
+			path, err := vm.options.Files.UpdatePath(checkString(L, 1), false)
 			if err == nil {
 				err = os.Remove(path)
 			}
@@ -64,7 +64,7 @@ func exit(L *lua.LState) int {
 }
 
 func (vm *VM) rename(from, to string) error {
-	from, err := vm.options.Files.UpdatePath(from)
+	from, err := vm.options.Files.UpdatePath(from, false)
 	if err != nil {
 		return err
 	}

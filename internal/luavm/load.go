@@ -61,8 +61,17 @@ func (vm *VM) NewSession() *Session { return &Session{vm: vm} }
 
 // Load compiles a chunk that sees the locals which earlier chunks have set.
 func (s *Session) Load(text, name string) (*lua.LFunction, error) {
+	return s.compile(compile.Chunk{Text: text, Name: name, Source: "=" + name})
+}
+
+// LoadFile is Load for the contents of a file.
+func (s *Session) LoadFile(source []byte, name string) (*lua.LFunction, error) {
+	return s.compile(compile.Chunk{Text: decode(source), Name: name, Source: "@" + name})
+}
+
+func (s *Session) compile(chunk compile.Chunk) (*lua.LFunction, error) {
 	s.prune()
-	chunk := compile.Chunk{Text: text, Name: name, Source: "=" + name, Session: &s.cells}
+	chunk.Session = &s.cells
 	return compile.Compile(chunk, &s.vm.runtime, s.vm.L.Env)
 }
 

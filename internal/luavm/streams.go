@@ -156,10 +156,10 @@ func (vm *VM) locate(name, mode string) (path string, flags int, err error) {
 		path, err = files.WritePath(name)
 		return path, access | os.O_CREATE | os.O_TRUNC, err
 	case mode[0] == 'a':
-		path, err = files.UpdatePath(name)
+		path, err = files.UpdatePath(name, true)
 		return path, access | os.O_CREATE | os.O_APPEND, err
 	case access == os.O_RDWR:
-		path, err = files.UpdatePath(name)
+		path, err = files.UpdatePath(name, false)
 		return path, access, err
 	}
 	return files.ReadPath(name), os.O_RDONLY, nil
@@ -172,8 +172,16 @@ func (vm *VM) shell(line string) *exec.Cmd {
 	if runtime.GOOS == "windows" {
 		command = exec.Command("cmd", "/C", line)
 	}
-	command.Stdin, command.Stdout, command.Stderr = os.Stdin, vm.options.Stdout, vm.options.Stderr
+	command.Stdin, command.Stdout, command.Stderr = os.Stdin, unwrapped(vm.options.Stdout), unwrapped(vm.options.Stderr)
 	return command
+}
+
+// unwrapped returns the terminal behind a writer that says it has one.
+func unwrapped(w io.Writer) io.Writer {
+	if wrapper, ok := w.(interface{ Unwrap() io.Writer }); ok {
+		return wrapper.Unwrap()
+	}
+	return w
 }
 
 func (vm *VM) openPipe(line, mode string) (*file, error) {

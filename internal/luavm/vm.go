@@ -44,18 +44,18 @@ type Files interface {
 	// ReadPath returns where a file is read, and WritePath where it is made anew.
 	ReadPath(name string) string
 	WritePath(name string) (string, error)
-	// UpdatePath returns where a file is changed in place.
-	UpdatePath(name string) (string, error)
+	// UpdatePath returns where a file is changed in place. create says that it need not exist.
+	UpdatePath(name string, create bool) (string, error)
 	// Loaded is told of each file of code before it runs. An error ends the script.
 	Loaded(path string, contents []byte) error
 }
 
 type plainFiles struct{}
 
-func (plainFiles) ReadPath(name string) string            { return name }
-func (plainFiles) WritePath(name string) (string, error)  { return name, nil }
-func (plainFiles) UpdatePath(name string) (string, error) { return name, nil }
-func (plainFiles) Loaded(string, []byte) error            { return nil }
+func (plainFiles) ReadPath(name string) string                    { return name }
+func (plainFiles) WritePath(name string) (string, error)          { return name, nil }
+func (plainFiles) UpdatePath(name string, _ bool) (string, error) { return name, nil }
+func (plainFiles) Loaded(string, []byte) error                    { return nil }
 
 // VM is one Lua state with the standard library. Only Interrupt may be called from other goroutines.
 type VM struct {

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -22,6 +21,8 @@ type Call struct {
 	Name string
 	// Self is the Go value of a method's object, or the *lua.LTable.
 	Self any
+	// Invocations counts the calls of Invoke.
+	Invocations int
 	Values
 }
 
@@ -88,7 +89,7 @@ func (e callbackError) Unwrap() error { return e.error }
 
 // Raise throws an error at the script's line. Interruptions and callbacks' errors pass as they are.
 func (c *Call) Raise(err error) {
-	if !errors.As(err, &callbackError{}) && !errors.Is(err, context.Canceled) {
+	if !errors.As(err, &callbackError{}) && !luavm.IsFatal(err) {
 		message := c.Message(err.Error())
 		err = &luavm.Error{Value: lua.LString(message), Message: message}
 	}
@@ -127,6 +128,7 @@ func (c *Call) Invoke(fn lua.LValue, args ...any) ([]lua.LValue, error) {
 	for i, arg := range args {
 		values[i] = ToLua(c.L, arg)
 	}
+	c.Invocations++
 	results, err := luavm.Call(c.L, fn, values...)
 	if err != nil {
 		return nil, callbackError{err}
