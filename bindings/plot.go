@@ -62,7 +62,7 @@ func plotKinds() []plotKind {
 		doc:     "Draws states as thumbnails, in a row for each index with energy rising to the right, joined by arrows that lead downhill.",
 		example: `sl.plot.landscape(sl.landscape(F, start), "landscape.pdf")`,
 		thing:   "What `sl.landscape` returned, or a list of results.",
-		options: plotImageParams(),
+		options: append(plotImageParams(), api.Param{Name: "all_edges", Type: api.Boolean, Doc: "Also draws the arrows that a chain of others implies."}),
 	}, {
 		name: "branch", build: buildBranchPlot, luaType: "table",
 		doc:     "Draws a branch against its parameter, with a style of line for each index and the folds marked.",

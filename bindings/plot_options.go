@@ -164,6 +164,7 @@ func (o plotOptions) figure() plots.Options {
 		Colormap: api.Get[string](o, "colormap"), ColorBar: o.toggle("colorbar"), Smooth: o.toggle("smooth"),
 		Slices: api.Get[[]plots.Slice](o, "slice"), Component: api.Get[int](o, "component"),
 		Shared: o.toggle("shared"), Columns: api.Get[int](o, "columns"), Letters: o.toggle("letters"),
+		AllEdges: api.Get[bool](o, "all_edges"),
 	}
 	if options.Legend, _ = o.Value("legend").(string); o.toggle("legend") == plots.Off {
 		options.Legend = "none"

@@ -3,6 +3,7 @@ package bindings
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"testing"
 )
 
@@ -17,5 +18,22 @@ func TestPicturesGoWhereTheHostSays(t *testing.T) {
 	}
 	if stray, _ := os.ReadDir("."); len(stray) > 0 {
 		t.Errorf("the working folder holds %v", stray)
+	}
+}
+
+func TestFiguresManualRuns(t *testing.T) {
+	manual, err := os.ReadFile("../docs/figures.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	script := ""
+	for _, snippet := range regexp.MustCompile("(?s)```lua(.*?)```").FindAllSubmatch(manual, -1) {
+		script += string(snippet[1])
+	}
+	if _, err := newSession(t).RunString(script, "figures.md"); err != nil {
+		t.Fatal(err)
+	}
+	if files, _ := os.ReadDir("."); len(files) != 6 {
+		t.Errorf("the manual's six figures gave %v", files)
 	}
 }

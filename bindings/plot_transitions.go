@@ -63,7 +63,7 @@ func buildPathPlot(_ *api.Call, thing lua.LValue, o plotOptions) (plots.Figure, 
 	if !hasPlotMember(thing, "images") {
 		return notPlottable("what sl.path returns", thing)
 	}
-	var t plots.Transition
+	t := plots.Transition{Unconverged: plotMember(thing, "converged") == lua.LFalse}
 	var errs [5]error
 	t.Images, errs[0] = plotList("images", plotMember(thing, "images"), toPlotState)
 	t.Energies, errs[1] = plotNumbersAt(thing, "energies")
@@ -163,10 +163,13 @@ func buildBranchPlot(c *api.Call, thing lua.LValue, o plotOptions) (plots.Figure
 		}
 		points, pointsErr := plotList("points", plotMember(v, "points"), toPoint)
 		folds, foldsErr := plotList("folds", plotMember(v, "folds"), toPoint)
-		if err := cmp.Or(pointsErr, foldsErr); err != nil {
+		others, othersErr := plotList("bifurcations", plotMember(v, "bifurcations"), toPoint)
+		if err := cmp.Or(pointsErr, foldsErr, othersErr); err != nil {
 			return plots.Figure{}, err
 		}
-		branches = append(branches, plots.Continuation{Parameter: lua.LVAsString(plotMember(v, "param")), Points: points, Folds: folds})
+		branches = append(branches, plots.Continuation{
+			Parameter: lua.LVAsString(plotMember(v, "param")), Points: points, Folds: folds, Bifurcations: others,
+		})
 	}
 	options := o.figure()
 	measure, _ := o.Value("y").(string)

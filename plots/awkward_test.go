@@ -88,7 +88,7 @@ func awkwardFigure(t *rapid.T, nested bool) drawn {
 		return from(Spectrum(Eigenpairs{numbers, states, n}, o))
 	case kind == 3:
 		arclength := rapid.SampledFrom([][]float64{nil, series[0].X}).Draw(t, "arclength")
-		return from(Path(Transition{states, numbers, arclength, stationary[:n/2], stationary[n/2:]}, o))
+		return from(Path(Transition{states, numbers, arclength, stationary[:n/2], stationary[n/2:], n == 3}, o))
 	case kind == 4:
 		return from(Landscape(stationary, edges, o))
 	case kind == 5:

@@ -19,10 +19,11 @@ type BranchPoint struct {
 	Index          int
 }
 
-// Continuation is a branch of stationary states, in order. Its folds need not be among its points.
+// Continuation is a branch of stationary states, in order. Its folds and other bifurcations need
+// not be among its points.
 type Continuation struct {
-	Parameter     string
-	Points, Folds []BranchPoint
+	Parameter                   string
+	Points, Folds, Bifurcations []BranchPoint
 }
 
 // Branches draws a bifurcation diagram, with a style of line for each index and the folds marked.
@@ -51,44 +52,52 @@ func Branches(branches []Continuation, o Options) (Figure, error) {
 		}
 	}
 	folds := chart.Curve{Style: chart.Style{Color: paletteColor(black), Marker: chart.Circle, Radius: 2.4, Hollow: true}}
+	others := chart.Curve{Style: chart.Style{Color: paletteColor(black), Marker: chart.Square}}
 	for _, b := range branches {
 		parameter = cmp.Or(parameter, b.Parameter)
 		b.walk(join)
 		for _, f := range b.Folds {
 			folds.X, folds.Y, folds.Label = append(folds.X, f.Value), append(folds.Y, f.Measure), "fold"
 		}
+		for _, p := range b.Bifurcations {
+			if !p.among(b.Folds) {
+				others.X, others.Y, others.Label = append(others.X, p.Value), append(others.Y, p.Measure), "bifurcation"
+			}
+		}
 	}
 	panel := o.panel(padded(cmp.Or(typeset.Symbol(parameter), "parameter")), padded("energy"))
 	for _, index := range slices.Sorted(maps.Keys(byIndex)) {
 		panel.Add(*byIndex[index])
 	}
-	panel.Add(folds)
+	panel.Add(folds, others)
 	return newFigure(o.Title, 1, panel), nil
 }
 
-// walk visits the pieces of the branch with their indices. The index changes at a fold, or else
-// half way between two points.
+func (p BranchPoint) among(points []BranchPoint) bool {
+	return slices.ContainsFunc(points, func(q BranchPoint) bool { return q.Value == p.Value && q.Measure == p.Measure })
+}
+
+// walk visits the pieces of the branch with their indices. The index changes at a bifurcation,
+// or else half way between two points.
 func (b Continuation) walk(visit func(index int, from, to BranchPoint)) {
 	points := slices.DeleteFunc(slices.Clone(b.Points), func(p BranchPoint) bool {
-		return len(b.Points) > 2 && slices.ContainsFunc(b.Folds, func(f BranchPoint) bool {
-			return f.Value == p.Value && f.Measure == p.Measure
-		})
+		return len(b.Points) > 2 && (p.among(b.Folds) || p.among(b.Bifurcations))
 	})
 	if len(points) == 1 {
 		visit(points[0].Index, points[0], points[0])
 	}
-	foldBefore := map[int]BranchPoint{}
-	for _, f := range b.Folds {
-		foldBefore[foldPosition(points, f)] = f
+	changeBefore := map[int]BranchPoint{}
+	for _, p := range slices.Concat(b.Bifurcations, b.Folds) {
+		changeBefore[changePosition(points, p, p.among(b.Folds))] = p
 	}
 	for i := 1; i < len(points); i++ {
 		from, to := points[i-1], points[i]
-		middle, isFold := foldBefore[i]
-		if !isFold && from.Index == to.Index {
+		middle, located := changeBefore[i]
+		if !located && from.Index == to.Index {
 			visit(from.Index, from, to)
 			continue
 		}
-		if !isFold {
+		if !located {
 			middle = BranchPoint{Value: from.Value/2 + to.Value/2, Measure: from.Measure/2 + to.Measure/2}
 		}
 		visit(from.Index, from, middle)
@@ -96,9 +105,9 @@ func (b Continuation) walk(visit func(index int, from, to BranchPoint)) {
 	}
 }
 
-// foldPosition returns i such that the fold lies between points i-1 and i, or 0 if that is unknown.
+// changePosition returns i such that a bifurcation lies between points i-1 and i, or 0 if that is unknown.
 // The two sides of a fold can run close together, so nearness alone would not tell.
-func foldPosition(points []BranchPoint, fold BranchPoint) int {
+func changePosition(points []BranchPoint, change BranchPoint, fold bool) int {
 	var values, measures scale.Extent
 	for _, p := range points {
 		values.Add(p.Value)
@@ -106,13 +115,14 @@ func foldPosition(points []BranchPoint, fold BranchPoint) int {
 	}
 	x, y := scale.Fit(values, false, 0, math.NaN(), math.NaN()), scale.Fit(measures, false, 0, math.NaN(), math.NaN())
 	away := func(p BranchPoint) float64 {
-		return math.Hypot(x.Fraction(p.Value)-x.Fraction(fold.Value), y.Fraction(p.Measure)-y.Fraction(fold.Measure))
+		return math.Hypot(x.Fraction(p.Value)-x.Fraction(change.Value), y.Fraction(p.Measure)-y.Fraction(change.Measure))
 	}
 	best, least := 0, math.Inf(1)
 	for i := 1; i < len(points); i++ {
 		from, to := points[i-1], points[i]
-		turns := (from.Value <= fold.Value) == (to.Value <= fold.Value) || from.Value == fold.Value || to.Value == fold.Value
-		if d := away(from) + away(to); turns && from.Index != to.Index && d < least {
+		sameSide := (from.Value <= change.Value) == (to.Value <= change.Value)
+		possible := sameSide == fold || from.Value == change.Value || to.Value == change.Value
+		if d := away(from) + away(to); possible && from.Index != to.Index && d < least {
 			best, least = i, d
 		}
 	}

@@ -95,7 +95,8 @@ func TestColorScale(t *testing.T) {
 
 func TestSlicesCutTheNucleus(t *testing.T) {
 	u := sampled([]int{10, 10, 10}, []float64{1, 1, 1}, func(x []float64) float64 {
-		return -math.Exp(-50 * (math.Pow(x[0]-0.25, 2) + math.Pow(x[1]-0.75, 2) + math.Pow(x[2]-0.35, 2)))
+		r := math.Hypot(math.Hypot(x[0]-0.25, x[1]-0.75), x[2]-0.35)
+		return -math.Exp(-50 * r * r)
 	})
 	figure := from(Fields(lone(u), nil, Options{}))
 	doc, img := figure.svg(t, Page{}), decodePNG(t, figure.render(t, PNG, Page{DPI: 50}))

@@ -49,6 +49,11 @@ func Landscape(states []Stationary, edges [][2]int, o Options) (Figure, error) {
 			seen[e], graph.Edges = true, append(graph.Edges, e)
 		}
 	}
+	if all := len(graph.Edges); !o.AllEdges {
+		if graph.Edges = withoutShortcuts(graph.Edges, len(states)); len(graph.Edges) < all {
+			graph.Footer += "\nArrows that a chain implies are left out"
+		}
+	}
 	byIndex, energies := map[int][]int{}, make([]float64, len(states))
 	var allEnergies, allCoordinates scale.Extent
 	for _, s := range states {
@@ -80,6 +85,30 @@ func Landscape(states []Stationary, edges [][2]int, o Options) (Figure, error) {
 		}
 	}
 	return newFigure(o.Title, 1, chart.Panel{Graph: graph, Colors: colors}), nil
+}
+
+// withoutShortcuts drops each edge whose end can be reached along the others.
+func withoutShortcuts(edges [][2]int, states int) [][2]int {
+	next := make([][]int, states)
+	for _, e := range edges {
+		next[e[0]] = append(next[e[0]], e[1])
+	}
+	return slices.DeleteFunc(edges, func(e [2]int) bool {
+		from, to := e[0], e[1]
+		next[from] = slices.DeleteFunc(next[from], func(state int) bool { return state == to })
+		reached := make([]bool, states)
+		for queue := []int{from}; len(queue) > 0 && !reached[to]; queue = queue[1:] {
+			for _, state := range next[queue[0]] {
+				if !reached[state] {
+					reached[state], queue = true, append(queue, state)
+				}
+			}
+		}
+		if !reached[to] {
+			next[from] = append(next[from], to)
+		}
+		return reached[to]
+	})
 }
 
 // beyondRoundOff returns x, or 0 if x is negligible beside the others of its kind.

@@ -33,6 +33,11 @@ func (s Series) check() error {
 	return s.Style.check()
 }
 
+// fractional reports whether the series needs ticks between the integers.
+func (s Series) fractional() bool {
+	return s.Field != nil || slices.ContainsFunc(s.X, func(x float64) bool { return x != math.Trunc(x) })
+}
+
 // curve is the series as one of n.
 func (s Series) curve(style chart.Style, n int) chart.Curve {
 	return chart.Curve{X: s.X, Y: s.Y, Label: s.Label, Style: style, AnyColor: s.Color == nil && n <= paletteSize}
@@ -70,12 +75,11 @@ func counting(first, n int) []float64 {
 
 func linesPanel(series []Series, o Options) chart.Panel {
 	x := padded("")
-	x.Whole = len(series) > 0
+	x.Whole = len(series) > 0 && !slices.ContainsFunc(series, Series.fractional)
 	onlyFields := !slices.ContainsFunc(series, func(s Series) bool { return s.Field == nil })
 	var curves []chart.Curve
 	for i, s := range series {
 		marked := s.Field == nil && s.Line == "" && len(s.Y) <= fewPoints
-		x.Whole = x.Whole && s.Field == nil && !slices.ContainsFunc(s.X, func(v float64) bool { return v != math.Trunc(v) })
 		if s.Field != nil {
 			axis := s.Field.extended()[0]
 			s.X, s.Y = s.Field.curve()
@@ -94,7 +98,7 @@ func linesPanel(series []Series, o Options) chart.Panel {
 	return panel
 }
 
-// Convergence draws the Y of each series against the cycle, counted from 0. By default Y is a
+// Convergence draws the Y of each series against X, or the cycle counted from 0. By default Y is a
 // residual on a logarithmic axis, on whose floor an open triangle marks an exact zero.
 func Convergence(histories []Series, o Options) (Figure, error) {
 	o.Y.Log = cmp.Or(o.Y.Log, On)
@@ -102,7 +106,7 @@ func Convergence(histories []Series, o Options) (Figure, error) {
 		return Figure{}, err
 	}
 	x, y := padded("cycle"), padded("residual")
-	x.Whole = true
+	x.Whole = !slices.ContainsFunc(histories, Series.fractional)
 	panel := o.panel(x, y)
 	for i, h := range histories {
 		if h.Field != nil {

@@ -28,6 +28,10 @@ func TestPointsLieAtTheirTicks(t *testing.T) {
 	}
 }
 
+func TestShortTimesHaveTicks(t *testing.T) {
+	from(Convergence([]Series{{X: []float64{0, 0.05}, Y: []float64{2, 1}}}, Options{})).svg(t, Page{}).wantTexts(t, "0.02", "0.04")
+}
+
 func TestCurvesBreakWhereTheyAreNotFinite(t *testing.T) {
 	y := []float64{1, 2, math.NaN(), 3, math.Inf(1), 4, 5}
 	doc := from(Lines([]Series{{Y: y, Style: Style{Line: "solid"}}}, Options{})).svg(t, Page{})

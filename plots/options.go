@@ -63,6 +63,8 @@ type Options struct {
 	Letters Switch
 	// Thumbnails, if not nil, is the most states or modes shown above a path or a spectrum.
 	Thumbnails *int
+	// AllEdges keeps the edges of a landscape that a chain of others implies.
+	AllEdges bool
 }
 
 // Colormaps lists the colour maps. The suffix "_r" reverses one.

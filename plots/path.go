@@ -20,6 +20,8 @@ type Transition struct {
 	// Arclength may be nil, and is then measured between the images, from 0 to 1.
 	Arclength       []float64
 	Saddles, Minima []Stationary
+	// Unconverged images need not pass through the saddles and minima, which are then left out.
+	Unconverged bool
 }
 
 // role is what a stop on a path is. The higher roles are the first to get thumbnails.
@@ -50,7 +52,11 @@ func Path(t Transition, o Options) (Figure, error) {
 	}
 	stops := t.stops()
 	panel := o.panel(chart.Axis{Label: "arclength", Margin: 0.03}, chart.Axis{Label: "energy", Margin: 0.08})
-	panel.Add(smoothCurve(stops))
+	curve := smoothCurve(stops)
+	if t.Unconverged {
+		curve.Label, curve.Dashes = "not converged", dashes(1)
+	}
+	panel.Add(curve)
 	panel.Add(markStops(stops, func(s stop) (x, y float64) { return s.at, s.energy })...)
 	if len(stops) > 0 && !slices.ContainsFunc(stops, func(s stop) bool { return len(s.Point) != 2 }) && o.thumbnails(1) > 0 {
 		return newFigure(o.Title, 2, panel, planePath(stops)), nil
@@ -66,9 +72,10 @@ func Path(t Transition, o Options) (Figure, error) {
 	}
 	for i, s := range shown {
 		thumbnail := chart.Thumbnail{Picture: pictures[i], Border: chart.Gray(90), Target: &[2]float64{s.at, s.energy}}
-		if s.role == saddleRole {
+		switch s.role {
+		case saddleRole:
 			thumbnail.Border, thumbnail.Caption = paletteColor(red), "saddle\n$ΔF$ = "+scale.Number(s.energy-stops[0].energy, 3)
-		} else if s.role == minimumRole {
+		case minimumRole:
 			thumbnail.Caption = "minimum"
 		}
 		panel.Strip = append(panel.Strip, thumbnail)
@@ -113,6 +120,9 @@ func (t Transition) stops() []stop {
 		if i == 0 || i == n-1 {
 			stops[i].role = endRole
 		}
+	}
+	if t.Unconverged {
+		return stops
 	}
 	for _, s := range t.Saddles {
 		stops = insertStop(stops, stop{State: s.State, energy: s.Energy, role: saddleRole})

@@ -1,8 +1,6 @@
 package plots
 
 import (
-	"math"
-
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
 )
@@ -31,11 +29,7 @@ func miniatures(states []State, o Options) ([]chart.Panel, *chart.Colors, error)
 			}
 			pictures[i] = linesPanel(series, plain)
 		default:
-			slice := Slice{Axis: 2, At: math.NaN()}
-			if len(o.Slices) > 0 {
-				slice = o.Slices[0]
-			}
-			planes, err := fields[0].planes([]Slice{slice})
+			planes, err := fields[0].planes(o.Slices[:min(1, len(o.Slices))])
 			if err != nil {
 				return nil, nil, err
 			}
@@ -45,7 +39,7 @@ func miniatures(states []State, o Options) ([]chart.Panel, *chart.Colors, error)
 					colors.Label = "$u$"
 				}
 			}
-			pictures[i] = planes[0].panel(plain)
+			pictures[i] = tellingPlane(planes, plain)
 			colors.Data.Add(pictures[i].Image.Values...)
 		}
 	}
@@ -55,6 +49,20 @@ func miniatures(states []State, o Options) ([]chart.Panel, *chart.Colors, error)
 		}
 	}
 	return pictures, colors, nil
+}
+
+// tellingPlane draws the first plane, unless another has far more contrast: a slice along
+// lamellae would look uniform.
+func tellingPlane(planes []plane, o Options) chart.Panel {
+	var best chart.Panel
+	var contrast float64
+	for i, p := range planes {
+		panel, values := p.panel(o), scale.Extent{}
+		if values.Add(panel.Image.Values...); i == 0 || values.Max-values.Min > 2*contrast {
+			best, contrast = panel, values.Max-values.Min
+		}
+	}
+	return best
 }
 
 // pointAmong shows where a point of the plane lies among the others.

@@ -49,7 +49,7 @@ func TestCrowdedLandscapeStaysReadable(t *testing.T) {
 			edges = append(edges, [2]int{i, j})
 		}
 	}
-	doc := from(Landscape(states, edges, Options{ColorBar: Off})).svg(t, Page{})
+	doc := from(Landscape(states, edges, Options{ColorBar: Off, AllEdges: true})).svg(t, Page{})
 	doc.wantTexts(t, "1: 1", "11: 1.000001", "40: 1.000003")
 	if doc.text(t, "index 3").number("y") > doc.text(t, "index 0").number("y") {
 		t.Error("the highest index is not at the top")
@@ -76,6 +76,36 @@ func TestCrowdedLandscapeStaysReadable(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestThumbnailsShowLamellaeAcrossAnyAxis(t *testing.T) {
+	for axis := range 3 {
+		u := sampled([]int{4, 4, 4}, []float64{1, 1, 1}, func(x []float64) float64 { return x[axis] })
+		pictures, _, err := miniatures(lone(u), Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if values := pictures[0].Image.Values; slices.Min(values) == slices.Max(values) {
+			t.Errorf("lamellae across axis %d look uniform", axis)
+		}
+	}
+}
+
+func TestShortcutsAreDropped(t *testing.T) {
+	edges := [][2]int{{3, 0}, {3, 2}, {3, 1}, {2, 1}, {2, 0}, {1, 0}, {4, 0}, {5, 6}, {6, 5}}
+	if got, want := withoutShortcuts(edges, 7), [][2]int{{3, 2}, {2, 1}, {1, 0}, {4, 0}, {5, 6}, {6, 5}}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestBranchChangesStyleAtABifurcation(t *testing.T) {
+	branch := Continuation{Points: []BranchPoint{{0, 0, 0}, {1, 1, 1}}, Bifurcations: []BranchPoint{{0.2, 0.2, 0}}}
+	doc := from(Branches([]Continuation{branch}, Options{})).svg(t, Page{})
+	doc.wantTexts(t, "bifurcation")
+	stable, unstable := doc.with("stroke", blueHex)[0].points(), doc.with("stroke", redHex)[0].points()
+	if ratio := (stable[1][0] - stable[0][0]) / (unstable[1][0] - stable[0][0]); math.Abs(ratio-0.2) > 1e-3 {
+		t.Errorf("the index changes at %g", ratio)
 	}
 }
 

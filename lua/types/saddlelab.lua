@@ -942,6 +942,7 @@ function sl.plot.path(thing, file, options) end
 ---@field smooth? boolean # Interpolates between grid points. The default is to, from 16 points along each axis.
 ---@field slice? string|table # The planes of a 3D field: an axis such as `"z"`, coordinates such as `{ z = 0.5 }`, or a list of these.
 ---@field component? integer # Picks one of several coupled fields.
+---@field all_edges? boolean # Also draws the arrows that a chain of others implies.
 ---@field width? number # In inches. The default suits the contents.
 ---@field height? number # In inches. The default suits the contents and the width.
 ---@field size? number[] # `{ width, height }` at once.

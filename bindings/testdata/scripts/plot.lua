@@ -86,11 +86,23 @@ local branch = { param = "mean", points = { result(u, 1, 0), result(u + 50, 3, 1
 branch.points[1].value, branch.points[2].value = 0, 1
 shows(svg("spectrum", s), "λ1", "−2", "1 zero mode")
 shows(svg("path", path), "30", "ΔF = 2")
+shows(svg("path", { images = path.images, energies = path.energies, converged = false }), "not converged")
 shows(svg("path", { images = { { 0, 0 }, { 1, 2 } }, energies = { 0, 1 } }), "x1", "x2")
 check.equal("no thumbnails", count(svg("path", path, { thumbnails = false }), "<image"), 0)
 shows(svg("landscape", landscape), "index 0", "index 1", "1: 1", "2: 3")
 shows(svg("branch", branch, { y = "mean" }), "mean", "mean of u", "50")
 shows(svg("branch", { branch }, { y = function(point) return 100 * point.energy end }), "300")
+
+-- What the methods return.
+local surface = sl.models.mueller_brown()
+local low, high = sl.minimize(surface, { -0.5, 1.4 }), sl.minimize(surface, { 0.6, 0 })
+shows(svg("path", sl.path(surface, low, high)), "saddle", "−140")
+shows(svg("landscape", sl.landscape(surface, low)), "1: −146.7", "(−0.558, 1.44)", "5: −40.66")
+local tilted = sl.potential{ dim = 1, params = { h = -1 },
+  value = function(q, p) return q[1]^4 / 4 - q[1]^2 / 2 - p.h * q[1] end }
+local curve = svg("branch", sl.follow(tilted, sl.minimize(tilted, { -1 }), { param = "h", to = 1 }))
+shows(curve, "h", "index 0", "index 1", "fold")
+check.equal("a fold is marked once", count(curve, "bifurcation"), 0)
 
 -- Panels.
 local figure = svg("panels", { s, { "convergence", s, title = "IMF" } })
