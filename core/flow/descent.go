@@ -13,7 +13,7 @@ const (
 	restFloor  = 1e-13
 	// refreshDistance is how far the state moves, relative to its size, on one Hessian diagonal.
 	refreshDistance = 0.05
-	// crawlLimit is how many steps may fail to move the state before the flow has stalled.
+	// crawlLimit is the value of control.Crawls at which the flow has stalled.
 	crawlLimit = 300
 	// A state that is settling may make errors as large as those of a step settlingShare times the
 	// longest, but no more than mostSlack times the accuracy.
@@ -42,7 +42,8 @@ type control struct {
 	// Distance estimates how far the nearest stationary state is, and RoundOff is the error of that.
 	Distance, RoundOff float64
 	AtRest             bool
-	Crawls             int
+	// Crawls counts the failed steps since the state last moved by much more than its round-off.
+	Crawls float64
 }
 
 // attempt is the outcome of a step, whose end is in flow.trial. Its numbers are NaN if it failed.
@@ -190,7 +191,9 @@ func (f *flow) longestStep() float64 {
 func (f *flow) watchProgress(accepted bool, moved, floor float64) (stuck bool) {
 	c := &f.Control
 	if moved > 1e4*floor {
-		c.Crawls, c.Distance = 0, math.Inf(1)
+		if c.Distance = math.Inf(1); accepted {
+			c.Crawls = 0
+		}
 		return false
 	}
 	before := c.Distance
@@ -200,7 +203,12 @@ func (f *flow) watchProgress(accepted bool, moved, floor float64) (stuck bool) {
 		c.RoundOff = f.roundOff()
 	}
 	c.AtRest = accepted && c.Distance <= max(restFloor*f.Size, 4*c.RoundOff) && c.Distance > before/2
-	if !nearRest && (f.Dt == 0 || c.Divided) {
+	switch {
+	case accepted:
+	case nearRest:
+		// All steps are short here, so a failure is much less of a sign.
+		c.Crawls += 0.02
+	default:
 		c.Crawls++
 	}
 	return c.Crawls > crawlLimit

@@ -9,13 +9,8 @@ import (
 	"saddlelab/core/search"
 )
 
-const (
-	// sameTime is the fraction of an interval within which two times count as one.
-	sameTime = 1e-9
-	// A flow has diverged when its norm, or its negative curvature, has grown by these factors.
-	runawaySize      = 1e20
-	runawayCurvature = 1e8
-)
+// sameTime is the fraction of an interval within which two times count as one.
+const sameTime = 1e-9
 
 // ending is why a flow ended. The zero value means that it goes on.
 type ending struct {
@@ -78,13 +73,6 @@ func (f *flow) step() (ending, error) {
 			return ending{}, nil
 		}
 	}
-}
-
-func (f *flow) runsAway() bool {
-	falling := f.Energy < f.History[0].Energy
-	return falling && (f.Size > runawaySize*f.FirstSize ||
-		f.Curvature.Lowest < -runawayCurvature*f.FirstScale ||
-		f.Energy < -math.MaxFloat64*epsilon)
 }
 
 // nextStop returns the next time on which a step must land.

@@ -11,8 +11,8 @@ local function compare(name, F, minimum, saddle, height, arrived)
   local temperature = (F(saddle) - F(minimum)) / height
   local predicted = sl.rate(F, minimum, saddle, { temperature = temperature })
   local total = 0
-  for seed = 1, escapes do
-    local run = sl.flow(F, minimum, { temperature = temperature, seed = seed, time = 1e3 / predicted.rate,
+  for _ = 1, escapes do
+    local run = sl.flow(F, minimum, { temperature = temperature, time = 1e3 / predicted.rate,
       every = 2 / -predicted.eigenvalue, on_step = function(step) return not arrived(step) end })
     assert(run.status == "stopped", run.advice)
     total = total + run.time

@@ -73,6 +73,11 @@ for _, density in ipairs{ function(u) return sl.grad2(u) - u^4 end, function(u) 
     assert(blown.work.gradients < 3000 and blown.energy > -math.huge, "a divergence ends quickly, on a finite state")
   end
 end
+check.state("growth from a tiny seed", sl.flow(F, grid:field(1e-40), { time = 1e3 }), { energy = 0, index = 0 })
+local flat = sl.potential{ dim = 1, value = function(p) return p[1]^6 / 6 - p[1]^4 / 4 end }
+check.state("from a flat top", sl.flow(flat, { 1e-7 }), { energy = -1 / 12, index = 0 })
+local creep = sl.flow(F, 1 + 1e-6 * sl.cos(2 * math.pi * x), { time = 1, every = 1e-3 })
+check.equal("short steps are no stall", creep.status, "finished")
 local kinked = sl.energy{ grid = grid, density = function(u) return 1e-3 * sl.grad2(u) + sl.abs(u) end }
 sl.flow(kinked, 1 + rough, { time = 10 }) --! warning: stalled
 
