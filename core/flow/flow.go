@@ -21,6 +21,8 @@ const Finished search.Status = "finished"
 const (
 	defaultAccuracy  = 1e-4
 	coarsestAccuracy = 0.1
+	// endlessSteps is the default bound on the steps of a flow without a time.
+	endlessSteps = 100_000
 	// snapshotLimit bounds the numbers that a result may hold as snapshots.
 	snapshotLimit = 1 << 29
 )
@@ -74,7 +76,7 @@ func Run(p problem.Problem, x []float64, options Options) (*Result, error) {
 		options.Accuracy = defaultAccuracy
 	}
 	if options.Time == 0 {
-		options.Time = math.Inf(1)
+		options.Time, options.MaxIterations = math.Inf(1), cmp.Or(options.MaxIterations, endlessSteps)
 	}
 	f, err := start(p, x, options)
 	if err != nil {

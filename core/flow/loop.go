@@ -62,9 +62,7 @@ func (f *flow) step() (ending, error) {
 		}
 		switch {
 		case f.runsAway():
-			return ending{search.Diverged, fmt.Sprintf(
-				"the state blew up at time %.6g, so the energy seems to have no lower bound, or a singularity that attracts it: "+
-					"check the signs of its highest and its singular terms", f.Now)}, nil
+			return f.divergence(), nil
 		case stuck:
 			return ending{search.Stalled, fmt.Sprintf(
 				"the steps shrank to nothing at time %.6g: the state is at the edge of the density's domain, "+

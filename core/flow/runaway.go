@@ -1,14 +1,21 @@
 package flow
 
 import (
+	"fmt"
 	"math"
 
 	"saddlelab/core/internal/vec"
+	"saddlelab/core/search"
 )
 
 // runawayGrowth is the factor by which the state's norm, or its negative curvature, must have
 // grown for a divergence to be suspected.
 const runawayGrowth = 1e8
+
+func (f *flow) divergence() ending {
+	return ending{search.Diverged, fmt.Sprintf("the state blew up at time %.6g, so the energy seems to have no lower bound, "+
+		"or a singularity that attracts it: check the signs of its highest and its singular terms", f.Now)}
+}
 
 // runsAway reports whether the flow has diverged.
 func (f *flow) runsAway() bool {

@@ -30,6 +30,9 @@ func (f *flow) verdict(end ending) (*Result, error) {
 	}
 	endless := !finite(f.Time)
 	switch {
+	case (end.status == search.Stalled || f.Control.AtRest) && !stationary && r.Residual > runawayGrowth*f.History[0].Residual:
+		// The state outgrew the precision of its own smaller parts.
+		end = f.divergence()
 	case end.status != Finished:
 	case f.Temperature > 0:
 		end.advice = fmt.Sprintf("the flow reached time %g; with noise it never comes to rest", f.Now)

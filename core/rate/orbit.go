@@ -1,7 +1,6 @@
 package rate
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -44,15 +43,23 @@ func findOrbit(p problem.Problem, x []float64, spectrum search.Spectrum, tempera
 				"or move away from the bifurcation", spectrum.ZeroModes, len(span))
 		}
 	}
-	if len(o.modes) < len(span) {
-		return o, errors.New("is pinned so hard by the grid that its translations are not among its softest modes: refine the grid")
-	}
 
-	o.logWeight = logVolume - float64(len(span))/2*math.Log(2*math.Pi*temperature)
+	o.logWeight = logVolume - float64(len(o.modes))/2*math.Log(2*math.Pi*temperature)
+	product := vec.New(len(x))
 	for _, mode := range o.modes {
-		depth := ripple(p, mode, tangents) / temperature
+		// A shift s along the mode changes the energy by about depth T (1 - cos(2πs/cell)).
+		p.Hessian(product, mode)
+		depth := vec.Dot(mode, product) * math.Pow(cellLength(p.Space().Axes, tangents, mode)/(2*math.Pi), 2) / temperature
 		o.logWeight += logMeanBoltzmann(depth)
 		o.pinned = o.pinned || math.Abs(depth) > 0.1
+	}
+	// A translation too stiff to be among the softest modes stays in the determinant, and counts once for each cell.
+	counted := slices.Clone(o.modes)
+	for _, direction := range span {
+		if len(counted) < len(span) && orthonormalize(direction, counted, 0.5) {
+			counted, o.pinned = append(counted, direction), true
+			o.logWeight -= math.Log(cellLength(p.Space().Axes, tangents, direction))
+		}
 	}
 	return o, nil
 }
@@ -97,18 +104,15 @@ func orbitVolume(axes []problem.Axis, tangents [][]float64, lattice []wave) (spa
 	return span, logVolume
 }
 
-// ripple returns A, where a shift s along the mode changes the energy by A (1 - cos(2πs/cell)).
-// It is zero on a grid fine enough not to pin the state.
-func ripple(p problem.Problem, mode []float64, tangents [][]float64) float64 {
-	var nearest, cellLength float64
+// cellLength returns how far a shift by one cell moves the state, along the axis nearest to a direction.
+func cellLength(axes []problem.Axis, tangents [][]float64, direction []float64) (length float64) {
+	nearest := 0.0
 	for a, tangent := range tangents {
-		if along := math.Abs(vec.Dot(mode, tangent)); along > nearest {
-			nearest, cellLength = along, vec.Norm(tangent)*p.Space().Axes[a].Cell
+		if along := math.Abs(vec.Dot(direction, tangent)); along > nearest {
+			nearest, length = along, vec.Norm(tangent)*axes[a].Cell
 		}
 	}
-	product := vec.New(len(mode))
-	p.Hessian(product, mode)
-	return vec.Dot(mode, product) * math.Pow(cellLength/(2*math.Pi), 2)
+	return length
 }
 
 // logMeanBoltzmann returns the log of the mean of exp(-a (1 - cos θ)), which is log I₀(a) - a.

@@ -68,6 +68,18 @@ func TestPrefactorAgainstDenseSpectra(t *testing.T) {
 	}
 }
 
+func TestPinnedSaddleCountsOnceForEachCell(t *testing.T) {
+	for _, sizes := range [][]int{{8}, {12}, {8, 8}} {
+		p, minimum, saddle := nucleation(t, et.Box(grid.Periodic, grid.FD2, sizes...), energy.Projected)
+		r := et.Must(Kramers(p, minimum, saddle, Options{Temperature: 1e-12}))
+		want := math.Log(-r.Eigenvalue/(2*math.Pi)*float64(len(saddle))) + (logSpectrum(p, minimum, 0)-logSpectrum(p, saddle, 0))/2
+		et.Near(t, "the log of the prefactor", r.LogPrefactor, want, 1e-4)
+		if len(r.Notes) != 1 {
+			t.Errorf("notes on %v points: %q", sizes, r.Notes)
+		}
+	}
+}
+
 func TestDeterminantWithAConservedDirection(t *testing.T) {
 	g := et.Box(grid.Dirichlet, grid.Spectral, 11, 10)
 	e := et.Energy(g, et.GinzburgLandau(0.3), energy.Projected)
