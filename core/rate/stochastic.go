@@ -68,7 +68,7 @@ func (e *estimator) sample(count int) (logRatio, error) {
 		estimate := logRatio{mean, stat.StdErr(deviation, float64(len(forms))), len(forms)}
 		needed := float64(count)
 		if count == 0 {
-			needed = min(max(math.Pow(deviation/targetError, 2), leastSamples), mostSamples)
+			needed = min(max(deviation*deviation/(targetError*targetError), leastSamples), mostSamples)
 		}
 		done := float64(len(forms)) / needed
 		more, err := e.monitor.Report(problem.Step{Iteration: len(forms), Residual: estimate.standardError / 2, Done: min(done, 1)})

@@ -24,7 +24,8 @@ check.equal("history", #moving.history, moving.iterations + 1)
 check.equal("its last time", moving.history[#moving.history].time, 5)
 
 check.state("at rest", sl.flow(F, 0.3 + rough), { energy = 0, index = 0 })
-check.state("a potential", sl.flow(sl.models.mueller_brown(), { 0, 0.4 }), { energy = -80.7678181297, index = 0, tol = 1e-9 })
+check.state("a potential", sl.flow(sl.models.mueller_brown(), { 0, 0.4 }),
+  { energy = -80.7678181297, index = 0, tol = 1e-9 })
 assert(sl.flow(F, 0.3 + rough, { time = 1e3, tol = 1e-3 }).time < 10, "tol ends a flow early")
 check.equal("on a maximum", sl.flow(F, grid:field(0), { time = 1 }).converged, false)
 sl.flow(F, grid:field(0)) --! warning: wrong_index

@@ -18,7 +18,8 @@ assert(frozen.rate == 0 and tostring(frozen):find("rate exp(-44", 1, true), tost
 
 -- Both states of the way back have an orbit, so the prefactor does not depend on the temperature.
 local droplet = sl.minimize(F, check.dip(line, 0.6, 1.8, 0.12))
-check.near("way back", sl.rate(F, droplet, nucleus, cold).prefactor, sl.rate(F, droplet, nucleus, { temperature = 1e-3 }).prefactor, 1e-5)
+check.near("way back", sl.rate(F, droplet, nucleus, cold).prefactor,
+  sl.rate(F, droplet, nucleus, { temperature = 1e-3 }).prefactor, 1e-5)
 
 -- Closed forms: Kramers' in a plane, and that of Maier and Stein for a field.
 local well = sl.potential{ dim = 2, value = function(p) return (p[1]^2 - 1)^2 / 4 + (1 + 3 * p[1]^2) * p[2]^2 / 2 end }
@@ -34,7 +35,8 @@ local small = sl.grid{ n = 100, length = length, scheme = "fd2" }
 local SI = sl.energy{ grid = small, metric = "projected",
   density = function(u) return height * ((0.04 * length)^2 / 2 * sl.grad2(u) + (u^2 - 1)^2 / 4) end }
 for _, method in ipairs{ "dense", "stochastic" } do
-  local k = sl.rate(SI, small:field(0.6), small:field(nucleus.field:totable()), { temperature = 1e-4 * height * length, method = method })
+  local k = sl.rate(SI, small:field(0.6), small:field(nucleus.field:totable()),
+    { temperature = 1e-4 * height * length, method = method })
   check.near(method .. " in SI", k.prefactor / height, 0.21570154, 1e-4)
 end
 
@@ -46,7 +48,8 @@ for i, n in ipairs{ 24, 48 } do
   rates[i] = sl.rate(G, square:field(0.65), sl.saddle(G, check.dip(square, 0.65, 1, 0.1)), cold)
   check.equal("translations in 2D", rates[i].zero_modes, 2)
 end
-check.near("cut-off", tonumber(rates[2].note:match "cut%-off.*about (%S+) to"), rates[2].log_rate - rates[1].log_rate, 0.1)
+check.near("cut-off", tonumber(rates[2].note:match "cut%-off.*about (%S+) to"),
+  rates[2].log_rate - rates[1].log_rate, 0.1)
 
 local function refused(name, word, G, a, b, options)
   check.refused(name, word, function() sl.rate(G, a, b, options or cold) end)

@@ -61,12 +61,10 @@ func (j *combineJob) plan(dst, src [][]float64, coef []float64) {
 	j.dst = append(j.dst[:0], dst...)
 	j.groups, j.src, j.coef, j.lateRows = j.groups[:0], j.src[:0], j.coef[:0], 0
 	width := len(src)
-	for first, end := 0, 0; first < len(dst); first = end {
-		pattern := coef[first*width:][:width]
-		for end = first + 1; end < len(dst) && end-first < simd.MixRows; end++ {
-			if !sameZeros(pattern, coef[end*width:]) {
-				break
-			}
+	for first := 0; first < len(dst); {
+		pattern, end := coef[first*width:][:width], first+1
+		for end < len(dst) && end-first < simd.MixRows && sameZeros(pattern, coef[end*width:]) {
+			end++
 		}
 		for k, c := range pattern {
 			if c != 0 {
@@ -77,6 +75,7 @@ func (j *combineJob) plan(dst, src [][]float64, coef []float64) {
 			}
 		}
 		j.groups = append(j.groups, group{dst: end, src: len(j.src), coef: len(j.coef)})
+		first = end
 	}
 	first := 0
 	for i := range j.groups {
