@@ -67,7 +67,8 @@ func (w *workspace) Linearize(x []float64) problem.Curvature {
 	mean, meanSquare := w.measure()
 	pointwise.Fill(w.diagonal, mean)
 	return problem.Curvature{
-		Diagonal: w.diagonal, Lowest: mean, Spread: math.Sqrt(max(0, meanSquare-mean*mean)), Stiffness: math.Sqrt(meanSquare),
+		Diagonal: w.diagonal, Lowest: mean, Least: -math.Sqrt(meanSquare),
+		Spread: math.Sqrt(max(0, meanSquare-mean*mean)), Stiffness: math.Sqrt(meanSquare),
 	}
 }
 

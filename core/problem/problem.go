@@ -42,6 +42,8 @@ type Curvature struct {
 	Diagonal []float64
 	// Lowest is the least entry of Diagonal among the coordinates that are not frozen.
 	Lowest float64
+	// Least is Lowest where the terms without derivatives are at their least, not their mean.
+	Least float64
 	// Gap is the distance from Lowest to the next distinct entry, or 0 if there is none.
 	Gap float64
 	// Spread is the root mean square of the terms without derivatives that Diagonal leaves out.
@@ -51,9 +53,10 @@ type Curvature struct {
 }
 
 // Scale is the typical curvature of the soft modes. Every default threshold is relative to it.
-// The gap only stands in where the other terms vanish, as at a critical point.
+// Where those terms are far stiffer in some places than in others, as under a penalty mask, the
+// soft modes live in the others. The gap stands in where they vanish, as at a critical point.
 func (c Curvature) Scale() float64 {
-	return max(c.Lowest, -c.Lowest, c.Spread, 1e-3*c.Gap)
+	return max(min(max(c.Lowest, -c.Lowest, c.Spread), 30*max(c.Least, -c.Least, c.Gap)), 1e-3*c.Gap)
 }
 
 // Work counts evaluations. A round trip is two transforms.

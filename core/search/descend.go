@@ -18,7 +18,7 @@ func (e *expedition) descend(s *Spectrum) *ending {
 		return &ending{WrongIndex, fmt.Sprintf("%d descents did not lower it; %s", maxDescents, e.hint)}
 	}
 	same := func(energy float64) bool {
-		return math.Abs(energy-e.here.energy) <= 1e3*epsilon*(math.Abs(energy)+e.scale*e.size*e.size)
+		return math.Abs(energy-e.here.energy) <= e.energyNoise()
 	}
 	if e.index > 0 && !e.Retreating && slices.ContainsFunc(e.Left, same) {
 		// The walk has come back. It goes on from the base, or falls all the way to find one.
@@ -38,11 +38,12 @@ func (e *expedition) descend(s *Spectrum) *ending {
 	case len(anchors) < e.index:
 		anchors = s.Modes[:e.index]
 	}
-	unstable := s.Modes[:min(s.Index, len(s.Modes))]
-	if len(unstable) == 0 {
-		unstable = [][]float64{e.flatDescent(*s)}
+	if s.Index == 0 {
+		step := e.flatDescent(*s)
+		defer e.pool.Put(step)
+		return e.kick(walk{}, step, 1)
 	}
-	down := e.leastAlong(unstable, anchors)
+	down := e.leastAlong(s.Modes[:min(s.Index, len(s.Modes))], anchors)
 	defer e.pool.Put(down)
 	return e.kick(walk{Modes: e.copies(anchors), Guides: e.copies(anchors), Lead: anchored}, down, e.lowerSide(down))
 }

@@ -96,8 +96,18 @@ func (r *run) judge(plan plan) (*Result, *Spectrum, error) {
 		r.Strict = true
 		return nil, nil, nil
 	}
-	if !s.Complete || s.Index != plan.index || plan.index == 0 && r.flatDescent(s) != nil {
+	if r.sharpen(s, 1e-6) && r.excess(r.here, 0.5) > 1 {
+		r.release(s)
+		return nil, nil, nil
+	}
+	if !s.Complete || s.Index != plan.index {
 		return nil, &s, nil
+	}
+	if plan.index == 0 {
+		if step := r.flatDescent(s); step != nil {
+			r.pool.Put(step)
+			return nil, &s, nil
+		}
 	}
 	if s, err = r.inMetric(s, request); err != nil || !s.Complete {
 		return nil, &s, err

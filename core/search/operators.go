@@ -11,7 +11,7 @@ import (
 // diagonal's own entries: the diagonal is only right to within the spread.
 func (r *run) leastShift() float64 {
 	c := r.curvature
-	return max(0.5*c.Spread, 0.5*min(c.Gap, r.scale), 1e-3*r.scale)
+	return max(min(0.5*c.Spread, r.scale), 0.5*min(c.Gap, r.scale), 1e-3*r.scale)
 }
 
 // plainHessian is P H P, whose eigenvalues give the index in every metric.
@@ -96,6 +96,12 @@ func (h metricHessian) Precondition(dst, r, x []float64, value float64) float64 
 	mobility := h.space.Mobility
 	vec.DivShift(h.work, r, h.root, 0)
 	typical := vec.Dot3(x, mobility, x)
+	if h.curvature.Spread > h.scale {
+		// No diagonal stands for coefficients of such contrast.
+		h.plainHessian.Precondition(dst, h.work, nil, value/typical)
+		vec.DivShift(dst, dst, h.root, 0)
+		return h.scale * typical
+	}
 	shifted := h.pool.Get()
 	defer h.pool.Put(shifted)
 	for i, d := range h.curvature.Diagonal {

@@ -23,7 +23,10 @@ type progress struct {
 	Extent float64
 	// Strict holds the search to the default tolerance as well as to a looser one of the user's.
 	Strict bool
-	// Noise and SmoothNoise are the measured round-off of the gradient; zero until progress stops.
+	// Sharp lowers the default tolerance to round-off.
+	Sharp bool
+	// Noise and SmoothNoise are what the gradient cannot be brought below near this state.
+	// They are zero until progress stops.
 	Noise, SmoothNoise float64
 	// Idle counts the cycles near the end that failed to improve on the residual Best.
 	Best float64
@@ -133,6 +136,9 @@ func (r *run) discard(pt point) {
 // moveTo makes pt the current state.
 func (r *run) moveTo(pt point) {
 	if r.here.x != nil {
+		if r.Sharp || r.Noise+r.SmoothNoise > 0 {
+			r.forgetIfFar(pt.x)
+		}
 		r.discard(r.here)
 	}
 	r.here, r.X = pt, pt.x
@@ -156,7 +162,7 @@ func (r *run) hessian(dst, v []float64) {
 // smooth turns a force into a displacement: it divides soft modes by the scale, and stiff ones
 // by their own curvature.
 func (r *run) smooth(dst, force []float64) {
-	r.p.Precondition(dst, force, r.scale-r.curvature.Lowest)
+	r.p.Precondition(dst, force, max(0, r.scale-r.curvature.Lowest))
 }
 
 // smoothNorm is the length of the displacement that a force stands for.

@@ -27,11 +27,33 @@ type countRequest struct {
 	count, maxIndex int
 	// excusable is the curvature of a translation that may be put down to the residual.
 	excusable float64
+	// extra raises count to make up for modes that turn out to be neutral.
+	extra int
 }
 
 // countModes returns the spectrum of the projected L² Hessian at the current state. Its index
 // and zero modes hold for every metric, by Sylvester's law of inertia.
 func (r *run) countModes(request countRequest) (Spectrum, error) {
+	for {
+		raw, err := r.solveModes(request)
+		if err != nil || request.excusable > 0 {
+			return raw, err
+		}
+		s := r.audit(raw)
+		wanted := max(s.Index+1, request.count)
+		if !s.Complete || len(s.Eigenvalues) >= min(wanted, len(raw.Eigenvalues), r.space.Free()-s.ZeroModes) ||
+			raw.ZeroModes+len(raw.Eigenvalues) == r.space.Free() || request.extra > maxNeutral {
+			return s, nil
+		}
+		// The audit has found modes neutral that were to be reported.
+		request.extra = len(raw.Eigenvalues) + wanted - len(s.Eigenvalues)
+		r.release(s)
+	}
+}
+
+// solveModes returns the spectrum as the threshold divides it.
+func (r *run) solveModes(request countRequest) (Spectrum, error) {
+	request.count = max(request.count, request.extra)
 	if r.hessianIsDiagonal() {
 		return r.diagonalSpectrum(nil, request), nil
 	}
@@ -66,8 +88,12 @@ func (r *run) inMetric(s Spectrum, request countRequest) (Spectrum, error) {
 		return s, nil
 	}
 	if r.hessianIsDiagonal() {
-		r.release(s)
-		return r.diagonalSpectrum(r.space.Mobility, request), nil
+		read := r.diagonalSpectrum(r.space.Mobility, request)
+		if read.Index == s.Index && read.ZeroModes == s.ZeroModes {
+			r.release(s)
+			return read, nil
+		}
+		r.release(read)
 	}
 	m := r.newMetric()
 	held := r.copies(s.Neutral)

@@ -18,13 +18,24 @@ const (
 	driftAllowance = 50
 )
 
-// bounds returns the default limits on the gradient. Rounding the state to float64 leaves a
-// residual that grows with the stiffest mode, so on fine grids the plain limit alone would let
-// real errors in the soft modes through; the smooth limit holds those whatever the grid.
-func (r *run) bounds() (plain, smooth float64) {
+// foreseen returns the limits on the gradient that follow from the state alone. Rounding the
+// state to float64 leaves a residual that grows with the stiffest mode, so on fine grids the
+// plain limit alone would let real errors in the soft modes through; the smooth limit holds those
+// whatever the grid.
+func (r *run) foreseen(tolerance float64) (plain, smooth float64) {
 	c := r.curvature
-	smooth = max(defaultTolerance*r.scale*r.size, 20*epsilon*(r.here.pull+max(r.scale, c.Gap)*r.size), r.SmoothNoise)
-	return max(smooth, 10*epsilon*c.Stiffness*r.size, r.Noise), smooth
+	smooth = max(tolerance*r.scale*r.size, 20*epsilon*(r.here.pull+max(r.scale, c.Gap)*r.size))
+	return max(smooth, 10*epsilon*c.Stiffness*r.size), smooth
+}
+
+// bounds returns the default limits, as amended by what the search has learnt near this state.
+func (r *run) bounds() (plain, smooth float64) {
+	tolerance := defaultTolerance
+	if r.Sharp {
+		tolerance = 0
+	}
+	plain, smooth = r.foreseen(tolerance)
+	return max(plain, r.Noise, r.SmoothNoise), max(smooth, r.SmoothNoise)
 }
 
 // tolerance is the bound on the residual that a result reports.
@@ -38,10 +49,15 @@ func (r *run) tolerance() float64 {
 
 // defaultExcess returns the gradient at pt in units of the default limits.
 func (r *run) defaultExcess(pt point) float64 {
+	plain, smooth := r.bounds()
+	return r.over(pt, plain, smooth)
+}
+
+// over returns the gradient at pt in units of the given limits.
+func (r *run) over(pt point, plain, smooth float64) float64 {
 	if pt.residual == 0 {
 		return 0
 	}
-	plain, smooth := r.bounds()
 	if plain == smooth || pt.residual <= smooth {
 		return pt.residual / smooth
 	}
@@ -84,9 +100,39 @@ func (r *run) measureNoise() {
 	r.pool.Put(jitter)
 }
 
+// forgetIfFar drops what was learnt about the tolerance if the next state is far from this one.
+// It overwrites this state's gradient.
+func (r *run) forgetIfFar(next []float64) {
+	vec.Axpby(r.here.g, 1, next, -1, r.here.x)
+	distance := vec.Norm(r.here.g)
+	if distance > 1e-6*r.size {
+		r.Noise, r.SmoothNoise = 0, 0
+	}
+	if distance > 0.1*r.size {
+		r.Sharp = false
+	}
+}
+
+// sharpen lowers the default tolerance to round-off if it leaves the state further than the
+// given share of its size from the stationary one along a mode, and reports whether it did. That
+// takes a mode far softer than the scale.
+func (r *run) sharpen(s Spectrum, share float64) bool {
+	if r.Tol > 0 || r.Sharp {
+		return false
+	}
+	for i, mode := range s.Modes {
+		value := math.Abs(s.Eigenvalues[i])
+		if r.here.residual > share*r.size*value && math.Abs(vec.Dot(r.here.g, mode)) > share*r.size*value {
+			r.Sharp = true
+		}
+	}
+	return r.Sharp
+}
+
 // mayDrift reports whether the gradient is small enough to be the force along a neutral mode.
 func (r *run) mayDrift() bool {
-	return r.Tol == 0 && r.defaultExcess(r.here) <= driftAllowance
+	plain, smooth := r.foreseen(defaultTolerance)
+	return r.Tol == 0 && r.over(r.here, max(plain, driftAllowance*smooth), driftAllowance*smooth) <= 1
 }
 
 // onlyDrifts reports whether a step is a long one that the force along neutral modes alone calls for.
@@ -104,7 +150,7 @@ func (r *run) forgiveDrift() error {
 	if !r.mayDrift() || r.excess(r.here, 0.5) <= 1 {
 		return nil
 	}
-	s, err := r.countModes(countRequest{maxIndex: 32})
+	s, err := r.solveModes(countRequest{maxIndex: 32})
 	if err != nil {
 		return err
 	}

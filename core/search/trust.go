@@ -22,6 +22,7 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 	var dots [3]float64
 	vec.Gram(dots[:], [][]float64{s.step}, [][]float64{s.step, r.here.g, s.change})
 	full, slope, curvature := math.Sqrt(dots[0]), dots[1], dots[2]
+	outside := 0
 	for t, tries := share, 0; tries < 60; tries++ {
 		trial, length := r.displaced(t, s.step), t*full
 		if math.IsInf(trial.energy, -1) {
@@ -34,10 +35,17 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 			if descent {
 				cut, radius = r.assessDescent(trial, t*(slope+t*curvature/2), length, cut, radius)
 			}
+		} else {
+			outside++
 		}
 		if cut == 1 {
 			if tries > 0 {
 				radius = min(radius, length)
+			}
+			// A whole Newton step bends away from the edge of the domain, and one cut short by
+			// the radius does not; so the edge shortens this step, but hardly the next.
+			if outside > 0 {
+				radius = max(radius, min(trust.Radius, 10*length))
 			}
 			trust.Radius, r.moved = radius, length
 			r.moveTo(trial)
@@ -73,9 +81,8 @@ func (r *run) assess(trust *region, trial *point, t float64, s stride, length fl
 // assessDescent amends the assessment of a step that promised this change of energy.
 func (r *run) assessDescent(trial point, promised, length, cut, radius float64) (float64, float64) {
 	change := trial.energy - r.here.energy
-	roundOff := 1e3 * epsilon * (math.Abs(r.here.energy) + r.scale*r.size*r.size)
 	switch {
-	case -promised <= roundOff:
+	case -promised <= r.energyNoise():
 	case change < 1.1*promised && cut < 1:
 		// The slope steepens: there is no basin here to jump out of.
 		return 1, length

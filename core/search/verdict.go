@@ -14,19 +14,27 @@ func Classify(p problem.Problem, x []float64, options Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	end := ending{status: Converged}
-	request := countRequest{count: r.Count, maxIndex: cmp.Or(r.MaxIndex, 256), excusable: r.uncertainty()}
-	if !stationary {
-		request.excusable = math.Inf(1)
-		end = ending{Stalled, fmt.Sprintf("the state is not stationary: its residual is %.2g, and tol is %.2g; "+
-			"refine it with sl.saddle or sl.minimize", r.here.residual, r.tolerance())}
+	request := countRequest{count: r.Count, maxIndex: cmp.Or(r.MaxIndex, 256), excusable: math.Inf(1)}
+	if stationary {
+		request.excusable = r.uncertainty()
 	}
-	s, err := r.spectrum(request)
+	s, err := r.countModes(request)
 	if err != nil {
 		return nil, err
 	}
+	if stationary && r.sharpen(s, 1e-4) {
+		r.measureNoise()
+		stationary = r.excess(r.here, 1) <= 1
+	}
+	if s, err = r.inMetric(s, request); err != nil {
+		return nil, err
+	}
+	end := ending{status: Converged}
 	switch {
-	case !stationary || s.Complete:
+	case !stationary:
+		end = ending{Stalled, fmt.Sprintf("the state is not stationary: its residual is %.2g, and tol is %.2g; "+
+			"refine it with sl.saddle or sl.minimize", r.here.residual, r.tolerance())}
+	case s.Complete:
 	case s.Index > request.maxIndex:
 		end = ending{Stalled, fmt.Sprintf("the state is stationary, but counting stopped at index %d: raise max_index to go on", s.Index)}
 	default:
@@ -61,22 +69,16 @@ func inspect(p problem.Problem, x []float64, options Options) (*run, bool, error
 	return r, r.excess(r.here, 1) <= 1, nil
 }
 
-// spectrum returns the spectrum in the metric.
-func (r *run) spectrum(request countRequest) (Spectrum, error) {
-	s, err := r.countModes(request)
-	if err != nil {
-		return s, err
-	}
-	return r.inMetric(s, request)
-}
-
 // giveUp returns the result of a search that has not converged.
 func (r *run) giveUp(plan plan, end ending) (*Result, error) {
 	request := countRequest{guesses: plan.modes(), count: r.Count, maxIndex: cmp.Or(r.MaxIndex, plan.index+32)}
 	if r.defaultExcess(r.here) > 1 {
 		request.excusable = math.Inf(1)
 	}
-	s, err := r.spectrum(request)
+	s, err := r.countModes(request)
+	if err == nil {
+		s, err = r.inMetric(s, request)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -103,25 +105,4 @@ func (r *run) result(final point, s Spectrum, end ending) *Result {
 
 func (r *run) step() problem.Step {
 	return problem.Step{Iteration: r.Iterations, Energy: r.here.energy, Residual: r.here.residual, X: r.here.x}
-}
-
-// flatDescent returns a zero mode along which the energy falls, as it does at the top of -u⁴
-// or on the shoulder of u³, or nil. With such a mode, a state of index 0 is no minimum.
-func (r *run) flatDescent(s Spectrum) []float64 {
-	if len(s.Neutral) == 0 {
-		return nil
-	}
-	t := r.translations()
-	defer r.pool.Put(t.basis...)
-	for _, mode := range s.Neutral {
-		if overlap(mode, t.basis) > 0.5 {
-			continue
-		}
-		length := r.stepLength(mode)
-		margin := 100*epsilon*math.Abs(r.here.energy) + 100*s.ZeroThreshold*length*length
-		if ahead, behind := r.energiesAlong(mode, length); min(ahead, behind) < r.here.energy-margin {
-			return mode
-		}
-	}
-	return nil
 }

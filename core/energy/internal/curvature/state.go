@@ -42,11 +42,12 @@ func (s *State) Update() problem.Curvature {
 	for i := range s.watched {
 		s.watched[i] = s.machine.Watched(i)
 	}
-	all, spread2, stiffness2 := emptyFloor(), 0.0, s.crossSquare
+	all, least, spread2, stiffness2 := emptyFloor(), math.Inf(1), 0.0, s.crossSquare
 	for field := range s.rows {
 		r := s.updateRow(field)
 		all.include(r.floor[0])
 		all.include(r.floor[1])
+		least = min(least, r.floor[0].value+r.local.Min-r.local.Mean)
 		spread2 += r.spread2
 		stiffness2 += r.stiffness2
 	}
@@ -55,12 +56,16 @@ func (s *State) Update() problem.Curvature {
 		stiffness2 += square(s.penalties[i].stiffness)
 	}
 	c := problem.Curvature{
-		Diagonal: s.diagonal, Lowest: all[0].value, Gap: all.gap(),
+		Diagonal: s.diagonal, Lowest: all[0].value, Least: least, Gap: all.gap(),
 		Spread:    math.Sqrt(spread2 / float64(len(s.rows))),
 		Stiffness: math.Sqrt(stiffness2 / float64(len(s.rows))),
 	}
 	if math.IsInf(c.Lowest, 1) {
-		c.Lowest = s.diagonal[0]
+		c.Lowest, c.Least = s.diagonal[0], s.diagonal[0]
+	}
+	if c.Gap == 0 {
+		// Without derivatives nothing keeps the least local term from zero.
+		c.Least = min(c.Least, c.Lowest-c.Spread, -c.Spread)
 	}
 	s.lowest = c.Lowest
 	return c
