@@ -19,6 +19,9 @@ func TestExamples(t *testing.T) {
 			if lines := strings.Count(string(source), "\n"); lines >= longest {
 				t.Errorf("has %d lines, want under %d", lines, longest)
 			}
+			if strings.Contains(string(source), "sl.sweep") {
+				return // It needs the command, whose tests run it.
+			}
 			s := newSession(t, filepath.Dir(path))
 			if _, err := s.RunFile(path); err != nil {
 				t.Fatal(err)

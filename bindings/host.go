@@ -7,7 +7,9 @@ import (
 	"os"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/internal/params"
 	"saddlelab/internal/run/checkpoint"
+	"saddlelab/internal/sweep"
 )
 
 // Host is what the process gives the library. The zero value works. The library reads the
@@ -28,6 +30,9 @@ type Host struct {
 	// RunLong, if set, carries out every long call: it either calls Run, with a monitor of its
 	// own making, or fills Result from an earlier run.
 	RunLong func(call LongCall) error
+	// Params answers sl.params, and Sweep carries out sl.sweep.
+	Params params.Set
+	Sweep  func(ctx context.Context, request sweep.Request) ([]sweep.Row, error)
 }
 
 // LongCall is a search, flow, path, branch, landscape or rate that is about to run.

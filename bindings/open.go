@@ -41,6 +41,8 @@ func (lib *library) modules() []api.Module {
 
 		// Files and runs.
 		lib.filesModule(),
+		lib.paramsModule(),
+		lib.sweepModule(),
 
 		lib.helpModule(),
 	}

@@ -16,6 +16,7 @@ import (
 	"saddlelab/internal/luavm"
 	"saddlelab/internal/repl"
 	"saddlelab/internal/run"
+	"saddlelab/internal/sweep"
 )
 
 // session is one run of the Lua state.
@@ -28,47 +29,53 @@ type session struct {
 	vm      *luavm.VM
 	// folder is nil without --out.
 	folder *run.Folder
+	// sweeps counts the calls of sl.sweep.
+	sweeps int
 }
 
-// execute runs the code of -e, the script and the prompt, and returns what the script returned.
-func execute(o *options, script script) ([]lua.LValue, error) {
+// execute runs the code of -e, the script and the prompt, and returns what a case of a sweep reports.
+func execute(o *options, script script) (sweep.Value, error) {
 	console := run.NewConsole(os.Stdout, os.Stderr, o.quiet)
 	s := &session{options: o, script: script, control: &run.Control{Console: console}}
 	s.stdin = bufio.NewReader(s.control.Reader(os.Stdin))
 	s.host = &bindings.Host{
 		Stdout: console.Stdout, Stderr: console.Stderr, Quiet: o.quiet, Seed: o.seed,
-		Context: s.control.Context, RunLong: s.control.RunLong,
+		Context: s.control.Context, RunLong: s.control.RunLong, Sweep: s.sweepByCall,
 	}
+	s.connectParams()
 	if word := o.misplaced(script.args); word != "" {
 		console.Note("%s goes to the script; flags for saddlelab come before its name", word)
 	}
 	settings := luavm.Options{Stdin: s.stdin, Stdout: console.Stdout, Stderr: console.Stderr, Seed: o.seed}
 	if o.out != "" {
 		if err := s.openFolder(); err != nil {
-			return nil, err
+			return sweep.Value{}, err
 		}
-		settings.Files = s.folder
+		settings.Files = s.files()
 	}
 	s.vm = luavm.New(settings)
 	defer s.control.Listen(s.vm)()
 	bindings.Open(s.vm.L, s.host)
-	returned, err := s.run()
-	return returned, s.finish(err)
+	value, err := s.outcome(s.run())
+	return value, s.finish(err)
 }
 
 func (s *session) openFolder() (err error) {
 	s.folder, err = run.Open(s.out, run.Plan{
-		Inputs:     run.Inputs{Code: s.code, Arguments: s.script.args, Seed: s.seed},
+		Inputs:     run.Inputs{Code: s.code, Arguments: s.script.args, Settings: s.settingWords(), Seed: s.seed},
 		ScriptPath: s.script.path, Source: s.script.source,
 		Resume: s.resume, Interval: s.interval, Console: s.control.Console,
 	})
 	if err == nil {
-		s.control.Journal, s.host.WritePath, s.host.ReadPath = s.folder.Journal, s.folder.WritePath, s.folder.ReadPath
+		s.control.Journal, s.host.WritePath, s.host.ReadPath = s.folder.Journal, s.folder.WritePath, s.files().ReadPath
 	}
 	return err
 }
 
 func (s *session) run() ([]lua.LValue, error) {
+	if len(s.axes) > 0 {
+		return nil, s.sweepByFlags()
+	}
 	locals := s.vm.NewSession()
 	returned, err := s.runScript(locals)
 	if !s.interactive && (s.script.path != "" || s.code != nil) || errors.As(err, new(*luavm.Exit)) {
@@ -152,14 +159,11 @@ func (s *session) prompt(locals *luavm.Session) error {
 
 // finish flushes the script's files and completes the record.
 func (s *session) finish(err error) error {
-	if exit := new(*luavm.Exit); errors.As(err, exit) && (*exit).Code == 0 {
-		err = nil
-	}
 	err = s.also(err, s.vm.Close())
 	if s.folder == nil {
 		return err
 	}
-	err = s.also(err, s.folder.Finish(err, nil))
+	err = s.also(err, s.folder.Finish(err, s.parameters()))
 	if errors.Is(err, context.Canceled) && (s.script.path != "" || s.code != nil) {
 		s.control.Console.Note("to go on, give the same command with --resume")
 	}

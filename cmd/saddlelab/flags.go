@@ -19,6 +19,7 @@ type options struct {
 	flags *flag.FlagSet
 	// words are the script and its arguments, or with --example only the arguments.
 	words []string
+	sweepOptions
 
 	code                       []string
 	out, example, showExample  string
@@ -58,6 +59,8 @@ func (o *options) declare(f *flag.FlagSet) {
 		}
 		return nil
 	})
+	o.declareSet(f)
+	o.declareSweep(f)
 	f.BoolVar(&o.quiet, "quiet", false, "show no progress and no notes")
 	f.BoolVar(&o.examples, "examples", false, "list the built-in examples")
 	f.Func("example", "run the example `NAME` in the working folder", nonEmpty(&o.example))
@@ -83,6 +86,8 @@ func parseFlags(words []string) (*options, error) {
 	err := o.flags.Parse(words)
 	o.words, o.help = o.flags.Args(), o.help || errors.Is(err, flag.ErrHelp)
 	switch {
+	case o.help && o.example != "":
+		o.help, o.words = false, []string{"--help"}
 	case o.help:
 	case err != nil:
 		return nil, o.explain(err)

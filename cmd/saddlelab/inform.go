@@ -24,7 +24,7 @@ Finds transition states of free energies. The script - is standard input.
 Flags, which go before the script:
 `
 
-const exitCodes = "\nExit codes: 0 success, 1 error in the script, 2 usage, 130 interrupted.\n"
+const exitCodes = "\nExit codes: 0 success, 1 error in the script or failed case of a sweep, 2 usage, 130 interrupted.\n"
 
 // inform answers the flags that only print something, and reports whether there was one.
 func inform(w io.Writer, o *options) (answered bool, err error) {

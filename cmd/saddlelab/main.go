@@ -2,6 +2,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +10,9 @@ import (
 
 	"saddlelab/core/problem"
 	"saddlelab/internal/luavm"
+	"saddlelab/internal/params"
 	"saddlelab/internal/run"
+	"saddlelab/internal/sweep"
 )
 
 const (
@@ -45,6 +48,17 @@ func command(words []string) (err error) {
 		return err
 	}
 	problem.SetThreads(o.threads)
+	switch o.sweepCase, err = sweep.CurrentCase(); {
+	case err != nil:
+		return err
+	case o.sweepCase != nil:
+		return runCase(o, s)
+	case s.wantsHelp():
+		return printScriptHelp(o, s)
+	}
+	if err := cmp.Or(o.checkSettings(s), o.checkSweep(s)); err != nil {
+		return err
+	}
 	_, err = execute(o, s)
 	return err
 }
@@ -64,6 +78,8 @@ func report(err error) int {
 		return run.ExitInterrupted
 	case errors.As(err, &usageError{}):
 		fmt.Fprintln(os.Stderr, "Try 'saddlelab --help'.")
+		return exitUsage
+	case errors.As(err, &params.UsageError{}):
 		return exitUsage
 	}
 	return exitFailure

@@ -19,6 +19,8 @@ type script struct {
 	path   string
 	source []byte
 	args   []string
+	// embedded marks an example, whose path is only a name.
+	embedded bool
 }
 
 func findScript(o *options) (s script, err error) {
@@ -31,7 +33,7 @@ func findScript(o *options) (s script, err error) {
 		return s, nil
 	case o.words[0] == "-":
 		source, err := io.ReadAll(os.Stdin)
-		return script{"stdin", source, o.words[1:]}, err
+		return script{path: "stdin", source: source, args: o.words[1:]}, err
 	}
 	s = script{path: o.words[0], args: o.words[1:]}
 	if s.source, err = os.ReadFile(s.path); err != nil {
@@ -67,5 +69,5 @@ func findExample(name string) (script, error) {
 	if !ok {
 		return script{}, usagef("there is no example %q%s", name, suggest.Hint(name, examples.Names()))
 	}
-	return script{path: name + ".lua", source: source}, nil
+	return script{path: name + ".lua", source: source, embedded: true}, nil
 }

@@ -1033,6 +1033,26 @@ function sl.save(path, thing) end
 ---@return any thing
 function sl.load(path, grid, options) end
 
+---Declares the script's parameters, and returns their values after `--set name=value`. Each keeps the type of its default. Declare them all in one call, before any computation: `saddlelab script.lua --help` runs the script this far to list them.
+---@param defaults table<string, number|string|boolean|number[]> # numbers, strings, booleans or lists of numbers, by name
+---@return table<string, any> values
+function sl.params(defaults) end
+
+---@class saddlelab.sweep.options
+---@field script string # A script that calls `sl.params`, in the working folder or beside this one.
+---@field over table<string, (number|string|boolean|number[])[]|string> # The values of each parameter: a list, or text as for `--sweep`. The first one written varies slowest.
+---@field params? table<string, number|string|boolean|number[]> # Values for other parameters, the same in every case.
+---@field args? string|string[] # The script's arguments.
+---@field out? string # The sweep's folder. By default it follows `--out`.
+---@field jobs? integer # Cases at a time; by default as `--jobs`.
+---@field cluster? "local"|"slurm" # Where the cases run; by default as `--cluster`.
+---@field sbatch? string|string[] # Options for sbatch, such as `"--time=30"`. Those of `--sbatch` take precedence.
+
+---Runs a script for every combination of parameter values, each case in its own process and folder, and writes results.csv. A case that fails costs only its row, and a warning.
+---@param options saddlelab.sweep.options
+---@return { params: table, value?: any, error?: string, folder: string }[] rows
+function sl.sweep(options) end
+
 ---Prints the help on a function, a module or a kind of value. It is also a global, so it needs no `sl.`
 ---@param topic? any # The thing itself or its name. Without it, help lists everything.
 function sl.help(topic) end
