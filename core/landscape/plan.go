@@ -28,6 +28,8 @@ type task struct {
 	Method Method
 	// Direction is a place in the plan's list, and Index the index sought.
 	Direction, Index int
+	// Length is that of a ray.
+	Length float64
 }
 
 // plan holds searches from an orbit's state along unit directions.
@@ -73,7 +75,7 @@ func (e *explorer) planDown(orbit int) plan {
 	pl := plan{Orbit: orbit, Directions: e.distinct(orbit, directions(state.Eigenvalues[:count], state.Modes[:count]))}
 	pl.add(Flow, 0)
 	if state.Index > 1 {
-		pl.add(Ray, 0)
+		e.addRays(&pl)
 	}
 	for index := 1; index < count && index <= e.HighestIndex; index++ {
 		pl.add(Saddle, index)
@@ -101,14 +103,34 @@ func (e *explorer) planUp(orbit int) (plan, error) {
 	if e.p.Space().Project(fading); e.Grid != nil && steady.Normalize(fading) > 0 {
 		pl.Directions = append(pl.Directions, fading)
 	}
-	pl.add(Ray, 0)
+	e.addRays(&pl)
 	return pl, nil
 }
 
 // add plans a search along each direction.
 func (pl *plan) add(method Method, index int) {
 	for direction := range pl.Directions {
-		pl.Tasks = append(pl.Tasks, task{method, direction, index})
+		pl.Tasks = append(pl.Tasks, task{Method: method, Direction: direction, Index: index})
+	}
+}
+
+// addRays plans a ray along each direction in which the energy turns.
+func (e *explorer) addRays(pl *plan) {
+	const growth, strides = 1.25, 60
+	from := e.Orbits[pl.Orbit].State
+	for i, direction := range pl.Directions {
+		length, extreme := steady.Reach(e.p, from.X, direction)/32, from.Energy
+		for range strides {
+			energy := e.p.Value(steady.Sum(1, from.X, length*growth, direction))
+			if !steady.Finite(energy) && pl.Upward {
+				break
+			}
+			if !steady.Finite(energy) || (energy > extreme) != pl.Upward {
+				pl.Tasks = append(pl.Tasks, task{Method: Ray, Direction: i, Length: length})
+				break
+			}
+			length, extreme = length*growth, energy
+		}
 	}
 }
 

@@ -36,7 +36,7 @@ func (e *explorer) perform(p problem.Problem, t task) (outcome, error) {
 	case t.Method == Flow:
 		return e.slide(p, from, direction)
 	case t.Method == Ray:
-		return e.ray(p, from, direction)
+		return e.ray(p, from, direction, t.Length)
 	case e.Plan.Upward:
 		return e.climb(p, from, direction)
 	}
@@ -55,19 +55,7 @@ func (e *explorer) slide(p problem.Problem, from *search.Result, direction []flo
 	return o, err
 }
 
-func (e *explorer) ray(p problem.Problem, from *search.Result, direction []float64) (outcome, error) {
-	const growth, strides = 1.25, 60
-	length, extreme := steady.Reach(p, from.X, direction)/32, from.Energy
-	for stride := 0; ; stride++ {
-		energy := p.Value(steady.Sum(1, from.X, length*growth, direction))
-		if stride == strides || !steady.Finite(energy) && e.Plan.Upward {
-			return outcome{status: search.Diverged, advice: "the energy never turns along this direction"}, nil
-		}
-		if !steady.Finite(energy) || (energy > extreme) != e.Plan.Upward {
-			break
-		}
-		length, extreme = length*growth, energy
-	}
+func (e *explorer) ray(p problem.Problem, from *search.Result, direction []float64, length float64) (outcome, error) {
 	x := steady.NewSolver(len(direction), e.Monitor).Newton(p, steady.Sum(1, from.X, length, direction), e.Tol, length/3)
 	if x == nil {
 		return outcome{status: search.Stalled, advice: "Newton's method found no state from where the energy turns along this direction"}, nil
