@@ -89,7 +89,7 @@ func (lib *library) runFollow(c *api.Call) (any, error) {
 	}
 	tol, _ := earlierTolerance(c.Raw("start"))
 	found, err := longCall(lib, c, observe, func(monitor problem.Monitor) (*branch.Branch, error) {
-		return branch.Follow(family, x, branch.Options{Options: searchOptions(c, monitor), To: c.Float("to"), MaxStep: c.Float("max_step"), StartTol: tol})
+		return branch.Follow(family, x, branch.Options{Options: searchOptions(c, monitor), To: c.Float("to"), MaxStep: c.Float("max_step"), StartTol: tol, Grid: F.grid})
 	})
 	if err != nil {
 		return nil, err

@@ -97,7 +97,7 @@ func (lib *library) runPath(c *api.Call) (any, error) {
 func pathClass() *api.Class {
 	numbers, results := api.List[float64](api.Number), api.List[*lua.LTable](resultType)
 	return &api.Class{
-		Name: "path", Doc: "What `sl.path` returns. If it has not converged, its images are those of the first string.",
+		Name: "path", Doc: "What `sl.path` returns. If the ends could not be joined, its images are those of the first string.",
 		Summary: transitionSummary(func(t *lua.LTable) string {
 			return fmt.Sprintf("barrier %s, %s, %s", api.FormatNumber(float64(lua.LVAsNumber(t.RawGetString("barrier"))), 10),
 				countedEntries(t, "saddles", "saddle"), countedEntries(t, "images", "image"))
@@ -111,6 +111,6 @@ func pathClass() *api.Class {
 			{Name: "minima", Type: results, Doc: "The minima between them. The ends are left out."},
 			{Name: "barrier", Type: api.Number, Doc: "The highest energy less that of `a`."},
 			{Name: "iterations", Type: api.Natural, Doc: "The number of sweeps."},
-		}, verdictFields("Every saddle has index 1, and the flows from them join `a` to `b`.", search.Stalled)...),
+		}, verdictFields("Every saddle has index 1, and the flows from them join `a` to `b`.", search.WrongIndex, search.Stalled)...),
 	}
 }

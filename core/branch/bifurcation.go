@@ -26,18 +26,18 @@ func (t *tracker) between(a, b node) (found []Bifurcation, ok bool, err error) {
 		return found, true, err
 	}
 	// At the tip of a pitchfork the branch turns too, but as its own mirror image.
-	fold, change := (a.Curvature > 0) != (b.Curvature > 0), b.Result.Index-a.Result.Index
+	fold, change := (a.Curvature > 0) != (b.Curvature > 0), b.Levels.Index-a.Levels.Index
 	if simple := fold && max(change, -change) == 1 || !fold && change == 0; !simple && t.Step > closest {
 		return nil, false, nil
 	}
-	turn := t.turningPoint(a, b)
-	if turn.At.Value < t.low || turn.At.Value > t.high {
+	turn, located := t.turningPoint(a, b, fold)
+	if !located && t.Step > closest || turn.At.Value < t.low || turn.At.Value > t.high {
 		return nil, false, nil
 	}
 	if ok, err := t.classify(&turn); !ok {
 		return nil, false, err
 	}
-	return []Bifurcation{{Point: Point{turn.Result, turn.At.Value}, Fold: fold, Before: a.Result.Index, After: b.Result.Index}}, true, nil
+	return []Bifurcation{{Point: Point{turn.Result, turn.At.Value}, Fold: fold, Before: a.Levels.Index, After: b.Levels.Index}}, true, nil
 }
 
 // probe returns the node a part of the way from a to b.
@@ -61,8 +61,8 @@ func (t *tracker) probe(a, b node, part float64) (node, bool) {
 }
 
 // turningPoint returns the node between a and b at which the parameter is extreme, by regula falsi
-// on its rate of change.
-func (t *tracker) turningPoint(a, b node) node {
+// on its rate of change, and whether it reached the resolution.
+func (t *tracker) turningPoint(a, b node, fold bool) (best node, located bool) {
 	chord := t.change(a.At, b.At)
 	bend := math.Abs(b.Tangent.Value-a.Tangent.Value) / math.Sqrt(t.dot(chord, chord))
 	rate := func(n node) float64 { return math.Abs(n.Tangent.Value) }
@@ -70,22 +70,26 @@ func (t *tracker) turningPoint(a, b node) node {
 	if rate(b) < rate(a) {
 		best = b
 	}
-	for range locateIterations {
+	for i, misses := 0, 0; i < locateIterations; i++ {
 		n, ok := t.probeNear(ends.nodes[0], ends.nodes[1], ends.part(rate))
 		if !ok {
 			break
 		}
-		gained := rate(n) < rate(best)/2
+		if misses++; rate(n) < rate(best)/2 {
+			misses = 0
+		}
 		if rate(n) < rate(best) {
 			best = n
 		}
 		// rate/bend is the distance left, and the parameter is quadratic in that.
-		if left := rate(best) / bend; left < 1e-10 || !gained && left*rate(best) < resolution*t.span {
+		// The tip of a pitchfork is singular, so there is nothing to gain by going on.
+		left := rate(best) / bend
+		if located = left*rate(best) < resolution*t.span; left < 1e-11 || located && (misses > 3 || !fold) {
 			break
 		}
 		ends.replace((n.Tangent.Value > 0) == (a.Tangent.Value > 0), n)
 	}
-	return best
+	return best, located
 }
 
 // probeNear is probe, but steps aside from a place where the equations are singular.
@@ -99,22 +103,22 @@ func (t *tracker) probeNear(a, b node, part float64) (node, bool) {
 // crossings locates the changes of index between a and b, by regula falsi on the eigenvalue that
 // passes through zero.
 func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
-	before, after := a.Result.Index, b.Result.Index
+	before, after := a.Levels.Index, b.Levels.Index
 	if before == after {
 		return nil, nil
 	}
 	low, high := min(before, after), max(before, after)
-	neutral := min(a.Result.ZeroModes, b.Result.ZeroModes)
-	onIt := func(n node) bool { return n.Result.Index == low && n.Result.ZeroModes >= neutral+high-low }
+	neutral := min(a.Levels.ZeroModes, b.Levels.ZeroModes)
+	onIt := func(n node) bool { return n.Levels.Index == low && n.Levels.ZeroModes >= neutral+high-low }
 	size := func(n node) float64 {
 		nearest := low
-		if n.Result.Index == high {
+		if n.Levels.Index == high {
 			nearest = high - 1
 		}
-		if nearest >= len(n.Result.Eigenvalues) || n.Result.ZeroModes > neutral {
+		if nearest >= len(n.Levels.Eigenvalues) || n.Levels.ZeroModes > neutral {
 			return math.NaN()
 		}
-		return math.Abs(n.Result.Eigenvalues[nearest])
+		return math.Abs(n.Levels.Eigenvalues[nearest])
 	}
 	ends := bracket{nodes: [2]node{a, b}}
 	for range locateIterations {
@@ -132,7 +136,7 @@ func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
 		if !ok {
 			break
 		}
-		if index := n.Result.Index; index != before && index != after {
+		if index := n.Levels.Index; index != before && index != after {
 			early, err := t.crossings(first, n)
 			if err != nil {
 				return nil, err
@@ -140,7 +144,7 @@ func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
 			late, err := t.crossings(n, second)
 			return slices.Concat(early, late), err
 		}
-		ends.replace(n.Result.Index == before, n)
+		ends.replace(n.Levels.Index == before, n)
 	}
 	at := ends.nodes[0]
 	if !onIt(at) && (onIt(ends.nodes[1]) || size(ends.nodes[1]) < size(at)) {

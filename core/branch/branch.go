@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"math"
 
+	"saddlelab/core/grid"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/core/symmetry"
 )
 
 const defaultPoints = 1000
@@ -34,6 +36,8 @@ type Options struct {
 	MaxStep float64
 	// StartTol is the tolerance of the search that found the start, or zero.
 	StartTol float64
+	// Grid is the energy's grid, or nil for a potential.
+	Grid *grid.Grid
 }
 
 // Point is a stationary state at one value of the parameter.
@@ -72,7 +76,8 @@ func Follow(family Family, x []float64, options Options) (*Branch, error) {
 	}
 	t := &tracker{
 		Options: options, family: family, solver: steady.NewSolver(len(x), options.Monitor),
-		span: span, low: min(family.From, options.To), high: max(family.From, options.To),
+		moves: symmetry.NewTranslations(family.Problem.Space(), options.Grid),
+		span:  span, low: min(family.From, options.To), high: max(family.From, options.To),
 	}
 	resumed, err := options.Monitor.Restore(&t.progress)
 	if err == nil && !resumed {

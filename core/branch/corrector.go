@@ -10,7 +10,7 @@ import (
 )
 
 const (
-	correctorIterations = 16
+	correctorIterations = 30
 	correctorReduction  = 1e-5
 	tangentReduction    = 1e-8
 )
@@ -30,6 +30,8 @@ type node struct {
 	// Curvature is that of the energy along the tangent. It changes sign at a fold.
 	Curvature float64
 	Result    *search.Result
+	// Levels decide what is a bifurcation.
+	Levels steady.Levels
 }
 
 type member struct {
@@ -170,13 +172,18 @@ func (t *tracker) correct(guess, normal place, limit float64) (place, bool) {
 		t.solver.Linearize(p, here.X)
 		held := t.solver.HoldTranslations(here.X, force, tol)
 		step, ok := t.bordered(force, push, normal, correctorReduction)
+		part := 1.0
 		if held {
 			strayed += math.Sqrt(t.dot(step, step))
+		} else {
+			// Each slide leaves the curved valley a little, and the way back is no straying.
+			part, strayed, t.slid = steady.SlideLimit(p, here.X, step.X), 0, true
+			limit = max(limit, part*math.Sqrt(t.dot(step, step)))
 		}
 		if !ok || !(strayed <= limit) {
 			return here, residual <= tol
 		}
-		here, previous = t.moved(here, 1, step), residual
+		here, previous = t.moved(here, part, step), residual
 	}
 	return here, false
 }

@@ -9,6 +9,7 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/core/symmetry"
 )
 
 const (
@@ -34,7 +35,10 @@ type tracker struct {
 	progress
 	family          Family
 	solver          *steady.Solver
+	moves           *symmetry.Translations
 	low, high, span float64
+	// slid says that the corrector has had to translate the state, because the grid pins it.
+	slid bool
 	// recent holds the last two problems that the family gave.
 	recent [2]member
 	// failure is the error of the family, for a value within the interval, that refused the last step.
@@ -76,8 +80,8 @@ func (t *tracker) begin(x []float64) error {
 	if guess.Value == 0 {
 		t.Here.Tangent.Value = 0
 	}
-	t.Here.Result = start
-	return cmp.Or(t.failure, t.Monitor.Err())
+	_, err = t.classify(&t.Here)
+	return cmp.Or(err, t.failure, t.Monitor.Err())
 }
 
 // run takes steps until the branch ends. A step that is interrupted changes nothing.
@@ -119,7 +123,7 @@ func (t *tracker) report() error {
 
 // step adds a point to the branch, or makes the step shorter.
 func (t *tracker) step() (accepted bool, err error) {
-	t.failure = nil
+	t.failure, t.slid = nil, false
 	next, angle, ok := t.attempt()
 	if ok {
 		if ok, err = t.classify(&next); err != nil {
@@ -138,11 +142,15 @@ func (t *tracker) step() (accepted bool, err error) {
 		}
 		return false, nil
 	}
+	shown, err := t.shown(next)
+	if err != nil {
+		return false, err
+	}
 	for _, b := range found {
 		b.Position = len(t.Branch.Points)
 		t.Branch.Bifurcations = append(t.Branch.Bifurcations, b)
 	}
-	t.Branch.Points = append(t.Branch.Points, Point{next.Result, next.At.Value})
+	t.Branch.Points = append(t.Branch.Points, shown)
 	if next.At.Value == t.low || next.At.Value == t.high {
 		t.Branch.Status = search.Converged
 	}
@@ -176,6 +184,11 @@ func (t *tracker) attempt() (next node, angle float64, ok bool) {
 	if next, ok = t.describe(found, tangent); !ok {
 		return next, 0, false
 	}
+	if t.slid {
+		// The tangent has moved with the state.
+		_, shift := t.moves.Align(guess.X, found.X)
+		tangent.X = t.moves.Apply(tangent.X, shift)
+	}
 	angle = math.Acos(min(t.dot(tangent, next.Tangent), 1))
 	return next, angle, angle <= widestAngle
 }
@@ -186,8 +199,32 @@ func (t *tracker) classify(n *node) (ok bool, err error) {
 	if p == nil {
 		return false, nil
 	}
-	n.Result, err = search.Classify(p, n.At.X, search.Options{Tol: t.Tol, Count: t.Count, Monitor: t.Monitor.Inner()})
-	return err == nil && n.Result.Converged(), err
+	options := t.inner()
+	for range 2 {
+		if n.Result, err = search.Classify(p, n.At.X, options); err != nil {
+			return false, err
+		}
+		// The one positive eigenvalue that is reported may be that of a translation.
+		if n.Levels = steady.Unpinned(p, n.Result); len(n.Levels.Eigenvalues) > n.Levels.Index || t.Grid == nil {
+			break
+		}
+		options.Count = n.Result.Index + len(p.Space().Axes) + 1
+	}
+	return n.Result.Converged(), nil
+}
+
+// shown returns the point to report for a node. Where the grid makes a translation weakly unstable,
+// that is the same state a fraction of a cell away.
+func (t *tracker) shown(n node) (point Point, err error) {
+	point = Point{n.Result, n.At.Value}
+	if p := t.at(n.At.Value); p != nil && n.Result.Index > n.Levels.Index {
+		point.Result, err = t.moves.Unpin(p, n.Result, t.inner())
+	}
+	return point, err
+}
+
+func (t *tracker) inner() search.Options {
+	return search.Options{Tol: t.Tol, Count: t.Count, Monitor: t.Monitor.Inner()}
 }
 
 func (t *tracker) stall() {

@@ -91,37 +91,3 @@ func (e *explorer) connect(from, to site, downhill bool) bool {
 	e.Connections = append(e.Connections, c)
 	return true
 }
-
-// unpinned returns the version of a state that has the lowest index. A coarse grid makes a pattern
-// stationary both on its points and between them, and it slides from one to the other.
-func (e *explorer) unpinned(p problem.Problem, state *search.Result) (*search.Result, error) {
-	slope := vec.New(len(state.X))
-	for i, axis := range p.Space().Axes {
-		p.Translation(slope, state.X, i)
-		steady.Normalize(slope)
-		overlap := 0.0
-		for _, mode := range state.Modes[:min(state.Index, len(state.Modes))] {
-			overlap += math.Pow(vec.Dot(mode, slope), 2)
-		}
-		if overlap < 0.25 || state.Index == 0 || len(steady.Translations(p, state.X)) == 0 {
-			continue
-		}
-		var shift [3]float64
-		shift[axis.Index] = axis.Cell / 2
-		guess := e.group.Apply(state.X, shift)
-		x := steady.NewSolver(len(guess), e.Monitor).Newton(p, guess, e.Tol, steady.Distance(guess, state.X)/4)
-		if x == nil {
-			continue
-		}
-		other, err := search.Classify(p, x, e.inner())
-		if err != nil {
-			return nil, err
-		}
-		if other.Converged() && other.Index < state.Index && e.group.Level(other, state.Energy) {
-			if _, same := e.group.Match(p, other, state.X, e.Monitor); same {
-				state = other
-			}
-		}
-	}
-	return state, nil
-}

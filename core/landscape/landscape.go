@@ -104,7 +104,7 @@ func (e *explorer) begin(x []float64) error {
 	if !first.Converged() {
 		return fmt.Errorf("no stationary state was found from the start (%s): %s", first.Status, first.Advice)
 	}
-	if first, err = e.unpinned(e.p, first); err != nil {
+	if first, err = e.group.Unpin(e.p, first, e.inner()); err != nil {
 		return err
 	}
 	e.addOrbit(first)

@@ -46,7 +46,8 @@ func (e *explorer) perform(p problem.Problem, t task) (outcome, error) {
 func (e *explorer) slide(p problem.Problem, from *search.Result, direction []float64) (outcome, error) {
 	s := downhill.Slide{Options: e.inner()}
 	s.MaxIterations = slideSteps
-	end, err := s.Run(p, p.Clone(), downhill.Kick(p, from.X, direction))
+	lead := downhill.Leave(p, from.X, direction, e.Monitor)
+	end, err := s.Run(p, p.Clone(), lead[len(lead)-1])
 	if err != nil || end.Status != "" {
 		return outcome{status: end.Status, advice: end.Advice}, err
 	}
@@ -121,20 +122,31 @@ func (e *explorer) enter(p problem.Problem, x []float64, result *search.Result) 
 			return o, err
 		}
 	}
-	if result, err = e.unpinned(p, result); err != nil {
+	if result, err = e.group.Unpin(p, result, e.inner()); err != nil {
 		return o, err
 	}
 	switch {
 	case !result.Converged():
 		o.status, o.advice = result.Status, result.Advice
-	case flat(result):
-		o.status, o.advice = search.Diverged, "the search ended where the energy is flat in every direction"
+	case flat(result) || e.Plan.Upward && e.escaped(p, result):
+		o.status, o.advice = search.Diverged, "the search ran off to where the energy is flat"
 	case result.Index > e.HighestIndex:
 		o.status, o.advice = search.WrongIndex, fmt.Sprintf("the state reached has index %d, above max_index", result.Index)
 	default:
 		o.fresh = result
 	}
 	return o, nil
+}
+
+// escaped reports whether a climb has ended far from its source, with zero modes that the source
+// lacks: a cluster has lost a particle, say. The force there is small but vanishes only at infinity.
+func (e *explorer) escaped(p problem.Problem, state *search.Result) bool {
+	from := e.Orbits[e.Plan.Orbit].State
+	if len(steady.LooseModes(p, state)) <= len(steady.LooseModes(p, from)) {
+		return false
+	}
+	away := steady.Sum(1, state.X, -1, from.X)
+	return steady.Normalize(away) > 3*max(steady.Size(p.Space(), from.X), 3*steady.Reach(p, from.X, away))
 }
 
 // below reports whether the state x that a search has reached is downhill from its source: it has a

@@ -9,6 +9,9 @@ import (
 	"saddlelab/core/symmetry"
 )
 
+const plateau = "the path and its barrier stand, but a summit is a plateau, too flat for its unstable mode to be told " +
+	"from a zero mode, so its index is 0: this happens when interfaces lie far apart, and a smaller box cures it"
+
 // assemble lays the images along a route. Each crossing is translated to begin where the last ended.
 func (f *finder) assemble(route []crossing) (*Path, error) {
 	legs, err := f.legs(route)
@@ -34,6 +37,10 @@ func (f *finder) assemble(route []crossing) (*Path, error) {
 				path.Images, path.Energies = append(path.Images, x), append(path.Energies, f.p.Value(x))
 			}
 			path.add(end)
+		}
+		if saddle.Index == 0 {
+			saddle.Status, saddle.Advice = search.WrongIndex, plateau
+			path.Status, path.Advice = search.WrongIndex, plateau
 		}
 		if path.Saddles = append(path.Saddles, saddle); i+1 < len(route) {
 			path.Minima = append(path.Minima, here)

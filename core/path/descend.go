@@ -34,7 +34,7 @@ func Descend(p problem.Problem, saddle State, options search.Options) (minima [2
 		return minima, err
 	}
 	if top.Index == 0 {
-		return minima, errors.New("the saddle has index 0, so it is a minimum and no way leads down from it: find a saddle with sl.saddle")
+		return minima, errors.New("the saddle has index 0, so no unstable mode leads down from it: find a saddle with sl.saddle")
 	}
 	for _, side := range []float64{1, -1}[len(state.Minima):] {
 		watched, earlier := options, state.Minima
@@ -47,7 +47,7 @@ func Descend(p problem.Problem, saddle State, options search.Options) (minima [2
 			}
 			return options.Monitor.Report(step)
 		}
-		descent, err := downhill.Descend(p, top, side, watched)
+		descent, err := downhill.Descend(p, top, steady.Scaled(side, top.Modes[0]), watched)
 		if err == nil {
 			state.Minima = append(state.Minima, descent.Minimum)
 		}

@@ -3,9 +3,9 @@ package path
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
-	"saddlelab/core/internal/downhill"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
@@ -69,7 +69,9 @@ func (f *finder) run() (*Path, error) {
 
 // advance sweeps the string, refines a summit, lays a new string or returns the path.
 func (f *finder) advance() (*Path, error) {
-	switch {
+	switch route := f.route(); {
+	case route != nil:
+		return f.assemble(route)
 	case f.String.Images != nil && !f.Relaxed:
 		return f.sweep()
 	case len(f.Summits) > 0:
@@ -77,26 +79,36 @@ func (f *finder) advance() (*Path, error) {
 		f.Summits = f.Summits[1:]
 		return nil, f.refine(summit)
 	}
-	if route := f.route(); route != nil {
-		return f.assemble(route)
-	}
 	gap, ok := f.nextGap()
 	if !ok || len(f.Tried) >= maxStrings {
 		return f.giveUp(search.Stalled, fmt.Sprintf("%d strings found no chain of index-1 saddles that joins the ends (%s): "+
 			"the barrier is only the height of the first string; try ends that are nearer each other",
-			len(f.Tried), cmp.Or(f.Trouble, "their saddles lead to other minima"))), nil
+			len(f.Tried), cmp.Or(f.Trouble, "their saddles lead to other minima")))
 	}
 	attempt := f.attempts(gap)
 	from := f.Minima[gap[0]].X
-	to, _ := f.moves.Align(f.Minima[gap[1]].X, from)
+	to := f.aligned(f.Minima[gap[1]], from)
 	f.String = bentChain(f.p, from, to, stringImages+moreImages*attempt, 0.03+0.15*float64(attempt), uint64(len(f.Tried)))
 	f.Age, f.Relaxed, f.Tried = 0, false, append(f.Tried, gap)
 	return nil, nil
 }
 
+// aligned returns the translate of a minimum that is nearest to a target. If the grid pins it
+// firmly, only whole cells leave it a minimum.
+func (f *finder) aligned(minimum *search.Result, target []float64) []float64 {
+	x, shift := f.moves.Align(minimum.X, target)
+	if steady.Unpinned(f.p, minimum).ZeroModes >= len(steady.Translations(f.p, minimum.X)) {
+		return x
+	}
+	for _, axis := range f.p.Space().Axes {
+		shift[axis.Index] = math.Round(shift[axis.Index]/axis.Cell) * axis.Cell
+	}
+	return f.moves.Apply(minimum.X, shift)
+}
+
 func (f *finder) sweep() (*Path, error) {
 	if f.Sweeps >= f.MaxIterations {
-		return f.giveUp(search.MaxIterations, fmt.Sprintf("the ends are not yet joined after %d sweeps: raise max_iterations", f.Sweeps)), nil
+		return f.giveUp(search.MaxIterations, fmt.Sprintf("the ends are not yet joined after %d sweeps: raise max_iterations", f.Sweeps))
 	}
 	next, moved, err := f.String.sweep(f.p, f.crew, f.Monitor)
 	if err != nil {
@@ -113,50 +125,9 @@ func (f *finder) sweep() (*Path, error) {
 	energy, residual := steady.Force(f.p, vec.New(len(top)), top)
 	more, err := f.Monitor.Report(problem.Step{Iteration: f.Sweeps, Energy: energy, Residual: residual, X: top})
 	if !more && err == nil {
-		return f.giveUp(search.Stopped, "on_step returned false"), nil
+		return f.giveUp(search.Stopped, "on_step returned false")
 	}
 	return nil, err
-}
-
-// refine finds the saddle at a summit of the string, and the minima to which it leads.
-func (f *finder) refine(summit int) error {
-	top, tangent, err := f.String.zoom(f.p, f.crew, summit, f.Monitor)
-	if top == nil {
-		f.Trouble = "the top of the string is flat or not finite"
-		return err
-	}
-	options := search.SaddleOptions{Options: f.inner(), Directions: [][]float64{tangent}, Local: true}
-	saddle, err := search.Saddle(f.p, top, options)
-	if err == nil && saddle.Index > 1 {
-		options.Local = false
-		saddle, err = search.Saddle(f.p, saddle.X, options)
-	}
-	switch {
-	case err != nil:
-		return err
-	case !saddle.Converged():
-		f.Trouble = fmt.Sprintf("at a summit, sl.saddle ended as %s, with index %d and zero_modes %d", saddle.Status, saddle.Index, saddle.ZeroModes)
-		return nil
-	case slices.ContainsFunc(f.Links, func(l link) bool { return f.same(l.Saddle, saddle) }):
-		return nil
-	}
-	l := link{Saddle: saddle}
-	err = f.crew.Each(2, func(p problem.Problem, side int) (err error) {
-		l.Ways[side], err = downhill.Descend(p, saddle, float64(2*side-1), f.inner())
-		return err
-	})
-	if err != nil {
-		return err
-	}
-	for _, way := range l.Ways {
-		if !way.Minimum.Converged() {
-			f.Trouble = fmt.Sprintf("the flow from a saddle ended as %s", way.Minimum.Status)
-			return nil
-		}
-	}
-	l.Ends = [2]int{f.number(l.Ways[0].Minimum), f.number(l.Ways[1].Minimum)}
-	f.Links = append(f.Links, l)
-	return nil
 }
 
 func (f *finder) same(known, other *search.Result) bool {
@@ -182,11 +153,11 @@ func (f *finder) number(minimum *search.Result) int {
 }
 
 // giveUp returns the first string as the path, with the saddles and minima found so far.
-func (f *finder) giveUp(status search.Status, advice string) *Path {
-	c := newChain(f.p, f.First.Images, f.Images)
+func (f *finder) giveUp(status search.Status, advice string) (*Path, error) {
+	c, err := refined(f.p, f.crew, f.First.Images, f.Images, f.Monitor)
 	path := &Path{Images: c.Images, Energies: c.Energies, Minima: f.Minima[2:], Status: status, Advice: advice, Iterations: f.Sweeps}
 	for _, l := range f.Links {
 		path.Saddles = append(path.Saddles, l.Saddle)
 	}
-	return path.measure()
+	return path.measure(), err
 }

@@ -43,7 +43,7 @@ type End struct {
 	Rough bool
 }
 
-// Path is a minimum energy path. If it has not converged, its images are those of the first string.
+// Path is a minimum energy path. If the ends could not be joined, its images are those of the first string.
 type Path struct {
 	// Images run from a to a translate of b, and include the saddles and minima.
 	Images   [][]float64

@@ -23,12 +23,12 @@ type crossSection struct {
 	shift float64
 }
 
-// relax returns an image moved downhill across the string, by half the spacing at most.
-func relax(p problem.Problem, x, tangent []float64, spacing float64) []float64 {
+// relax returns an image moved downhill across the string, by half the spacing at most, and its energy.
+func relax(p problem.Problem, x, tangent []float64, spacing float64) ([]float64, float64) {
 	g := vec.New(len(x))
 	energy, residual := steady.Force(p, g, x)
 	if !steady.Finite(residual) || vec.Norm(tangent) == 0 {
-		return x
+		return x, energy
 	}
 	s := crossSection{p: p, drag: vec.New(len(x))}
 	vec.Shift(s.drag, s.drag, 1)
@@ -47,10 +47,10 @@ func relax(p problem.Problem, x, tangent []float64, spacing float64) []float64 {
 	for length := 1.0; length > 1e-2; length /= 3 {
 		trial := steady.Sum(1, x, length, step)
 		if lower := p.Value(trial); steady.Finite(lower) && lower+length*length*vec.Dot3(step, s.drag, step)/2 <= energy {
-			return trial
+			return trial, lower
 		}
 	}
-	return x
+	return x, energy
 }
 
 // truncatedNewton takes a few steps of conjugate gradients towards (H + drag) step = -g in the plane.

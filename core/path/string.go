@@ -105,26 +105,31 @@ func (c chain) tangent(i int) []float64 {
 	return tangent
 }
 
-// sweep relaxes every inner image once and spaces them evenly again. It also returns the
-// greatest move of an image, as a part of their spacing.
+// sweep spaces the images evenly and relaxes each inner one once. It also returns the greatest move
+// of an image, as a part of their spacing.
 func (c chain) sweep(p problem.Problem, crew *steady.Crew, monitor problem.Monitor) (chain, float64, error) {
 	last := len(c.Images) - 1
-	spacing, relaxed := arclength(c.Images)[last]/float64(last), slices.Clone(c.Images)
+	even := newChain(p, c.Images, last+1)
+	spacing, moves := arclength(even.Images)[last]/float64(last), make([]float64, last)
+	next := chain{slices.Clone(even.Images), slices.Clone(even.Energies)}
 	err := crew.Each(last-1, func(p problem.Problem, task int) error {
-		if err := monitor.Err(); err != nil {
-			return err
+		if i := task + 1; monitor.Err() == nil && steady.Finite(even.Energies[i]) {
+			next.Images[i], next.Energies[i] = relax(p, even.Images[i], even.tangent(i), spacing)
+			moves[i] = steady.Distance(next.Images[i], c.Images[i]) / spacing
 		}
-		relaxed[task+1] = relax(p, c.Images[task+1], c.tangent(task+1), spacing)
-		return nil
+		return monitor.Err()
 	})
-	if err != nil {
-		return c, 0, err
+	return next, slices.Max(moves), err
+}
+
+// refined returns a string of so many images through some of this one's, after a few sweeps.
+func refined(p problem.Problem, crew *steady.Crew, corners [][]float64, images int, monitor problem.Monitor) (c chain, err error) {
+	const sweeps = 8
+	c = newChain(p, corners, images)
+	for i := 0; i < sweeps && err == nil; i++ {
+		c, _, err = c.sweep(p, crew, monitor)
 	}
-	next, moved := newChain(p, relaxed, last+1), 0.0
-	for i, x := range next.Images {
-		moved = max(moved, steady.Distance(x, c.Images[i])/spacing)
-	}
-	return next, moved, nil
+	return c, err
 }
 
 // summits lists the images that are higher than their neighbours. An end counts too: it is a
@@ -139,23 +144,22 @@ func (c chain) summits() []int {
 	return summits
 }
 
-// zoom relaxes finer and finer strings about a summit, until one has an inner image at its top.
-// It returns that image and its tangent, or nil.
+// zoom returns the highest inner image of a finer string about a summit, and its tangent. A summit
+// at an end takes finer and finer strings until its barrier shows. It returns nil if there is none.
 func (c chain) zoom(p problem.Problem, crew *steady.Crew, summit int, monitor problem.Monitor) (top, tangent []float64, err error) {
-	const images, sweeps, levels = 7, 8, 8
+	const images, levels = 7, 8
 	for range levels {
-		c = newChain(p, c.Images[max(summit-1, 0):min(summit+2, len(c.Images))], images)
-		for range sweeps {
-			if c, _, err = c.sweep(p, crew, monitor); err != nil {
-				return nil, nil, err
-			}
+		atEnd := summit == 0 || summit == len(c.Images)-1
+		if c, err = refined(p, crew, c.Images[max(summit-1, 0):min(summit+2, len(c.Images))], images, monitor); err != nil {
+			return nil, nil, err
 		}
-		summit = slices.Index(c.Energies, slices.Max(c.Energies))
-		if !steady.Finite(c.Energies[summit]) {
+		inner := c.Energies[1 : images-1]
+		highest := 1 + slices.Index(inner, slices.Max(inner))
+		if summit = min(summit, 1) * (images - 1); !steady.Finite(c.Energies[highest]) {
 			break
 		}
-		if 0 < summit && summit < images-1 {
-			return c.Images[summit], c.tangent(summit), nil
+		if !atEnd || c.Energies[highest] > c.Energies[summit] {
+			return c.Images[highest], c.tangent(highest), nil
 		}
 	}
 	return nil, nil, nil

@@ -65,19 +65,9 @@ func (t *Translations) coincide(p problem.Problem, known *search.Result, x []flo
 	return true
 }
 
-// looseModes returns an orthonormal basis of a state's zero modes that are not translations.
-func looseModes(p problem.Problem, state *search.Result) [][]float64 {
-	basis := steady.Translations(p, state.X)
-	translations := len(basis)
-	for _, mode := range state.Neutral {
-		basis = steady.Extend(basis, mode, 0.3)
-	}
-	return basis[translations:]
-}
-
 // inFamily walks from the known state towards x along zero modes, and reports whether it arrives.
 func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []float64, monitor problem.Monitor) bool {
-	loose := looseModes(p, known)
+	loose := steady.LooseModes(p, known)
 	if len(loose) == 0 {
 		return false
 	}
@@ -102,27 +92,24 @@ func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []flo
 		if length < 0.95*distance {
 			length = distance / 4
 		}
-		next := t.stepAlong(p, solver, here, along, length, monitor)
-		if next == nil || next.Index != known.Index || !t.Level(known, next.Energy) {
+		next := stepAlong(p, solver, here, loose, steady.Scaled(length, along), monitor)
+		if next == nil || next.Residual > known.Tol+known.ZeroThreshold*distance || next.Index != known.Index || !t.Level(known, next.Energy) {
 			return false
 		}
-		here, loose, before = next, looseModes(p, next), distance
+		here, loose, before = next, steady.LooseModes(p, next), distance
 	}
 	return false
 }
 
-// stepAlong returns the stationary state about a length along a zero mode, or nearer, or nil.
-func (t *Translations) stepAlong(p problem.Problem, solver *steady.Solver, here *search.Result, mode []float64, length float64, monitor problem.Monitor) *search.Result {
-	for range 4 {
-		guess := steady.Sum(1, here.X, length, mode)
-		if x := solver.Newton(p, guess, here.Tol, length/2); x != nil && steady.Distance(x, guess) < length/2 {
-			next, err := search.Classify(p, x, search.Options{Tol: here.Tol, Monitor: monitor.Inner()})
-			if err != nil {
-				return nil
-			}
+// stepAlong returns the state on the floor of the valley after a step along its loose modes, or
+// after a part of the step, or nil.
+func stepAlong(p problem.Problem, solver *steady.Solver, here *search.Result, loose [][]float64, step []float64, monitor problem.Monitor) *search.Result {
+	for part := 1.0; part > 0.02; part /= 3 {
+		limit := part * vec.Norm(step) / 2
+		if x := solver.Floor(p, steady.Sum(1, here.X, part, step), loose, limit); x != nil && solver.Strayed < limit {
+			next, _ := search.Classify(p, x, search.Options{Monitor: monitor.Inner()}) // It is nil after an interruption.
 			return next
 		}
-		length /= 3
 	}
 	return nil
 }

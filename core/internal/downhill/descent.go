@@ -25,15 +25,15 @@ type Descent struct {
 	Minimum *search.Result
 }
 
-// Run is a number of steps of the flow.
+// Run is a number of steps of the flow, from the last of the states that lead to it.
 type Run struct {
-	Start []float64
+	Lead  [][]float64
 	Steps int
 }
 
-// Descend follows the flow from a saddle along its lowest mode times side, 1 or -1.
+// Descend follows the flow from a saddle along a unit direction, one of its unstable modes.
 // options.MaxIterations bounds the flow's steps, and its monitor gets each of them.
-func Descend(p problem.Problem, saddle *search.Result, side float64, options search.Options) (*Descent, error) {
+func Descend(p problem.Problem, saddle *search.Result, direction []float64, options search.Options) (*Descent, error) {
 	helper, before := p.Clone(), p.Work()
 	inner := search.Options{Tol: options.Tol, Count: options.Count, Monitor: options.Monitor.Inner()}
 	limit := cmp.Or(options.MaxIterations, defaultSteps)
@@ -44,8 +44,11 @@ func Descend(p problem.Problem, saddle *search.Result, side float64, options sea
 		vec.Copy(last, x)
 	}
 	slide := Slide{Options: inner, Accept: func(x []float64) (accepted bool, err error) {
-		d.Minimum, err = search.Classify(helper, x, inner)
-		return err == nil && d.Minimum.Index == 0, err
+		state, err := judge(helper, End{X: x}, inner)
+		if accepted = err == nil && state.Index == 0; accepted {
+			d.Minimum = state
+		}
+		return accepted, err
 	}}
 	slide.Monitor.OnStep = func(step problem.Step) (bool, error) {
 		moveTo(step.X)
@@ -53,17 +56,22 @@ func Descend(p problem.Problem, saddle *search.Result, side float64, options sea
 		history = append(history, search.Record{Energy: step.Energy, Residual: step.Residual})
 		return options.Monitor.Report(step)
 	}
-	for direction := steady.Scaled(side, saddle.Modes[0]); ; {
-		start := Kick(p, last, direction)
-		moveTo(start)
+	for {
+		lead := Leave(p, last, direction, options.Monitor)
+		for _, x := range lead {
+			moveTo(x)
+		}
 		slide.MaxIterations = max(limit-len(history)+1, 1)
-		end, err := slide.Run(p, helper, start)
+		d.Minimum = nil
+		end, err := slide.Run(p, helper, lead[len(lead)-1])
 		if err != nil {
 			return nil, err
 		}
-		d.Runs = append(d.Runs, Run{start, end.Steps})
-		if d.Minimum, err = judge(helper, end, d.Minimum, inner); err != nil {
-			return nil, err
+		d.Runs = append(d.Runs, Run{lead, end.Steps})
+		if d.Minimum == nil {
+			if d.Minimum, err = judge(helper, end, inner); err != nil {
+				return nil, err
+			}
 		}
 		if end.Status != "" || d.Minimum.Index == 0 || !d.Minimum.Converged() {
 			break
@@ -87,18 +95,17 @@ func Descend(p problem.Problem, saddle *search.Result, side float64, options sea
 	return d, nil
 }
 
-// judge returns the result for the end of a slide. It may be the last one that Accept saw.
-func judge(p problem.Problem, end End, seen *search.Result, options search.Options) (result *search.Result, err error) {
-	if result = seen; seen == nil || steady.Distance(seen.X, end.X) > 0 {
-		if result, err = search.Classify(p, end.X, options); err != nil {
-			return nil, err
-		}
-	}
+// judge returns the result for the end of a slide.
+func judge(p problem.Problem, end End, options search.Options) (*search.Result, error) {
+	result, err := search.Classify(p, end.X, options)
 	switch {
+	case err != nil:
+		return nil, err
 	case end.Status != "":
 		result.Status, result.Advice = end.Status, end.Advice
-	case result.Index == 0 && (!result.Converged() || result.ZeroModes > len(steady.Translations(p, end.X))):
-		// The flow is too slow along a flat mode to tell a minimum from a shoulder.
+	case steady.Unpinned(p, result).Index > 0:
+	case result.Index > 0 || !result.Converged() || len(steady.LooseModes(p, result)) > 0:
+		// Only nearly neutral modes are left, along which the flow would take for ever.
 		return search.Minimize(p, end.X, options)
 	}
 	return result, nil

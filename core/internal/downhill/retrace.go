@@ -15,7 +15,8 @@ import (
 func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monitor problem.Monitor) ([][]float64, error) {
 	var states [][]float64
 	helper, last, covered, now := p.Clone(), steady.Scaled(1, saddle), 0.0, 0.0
-	// moveTo collects the states up to x, which the flow reaches from last in the given time.
+	// moveTo collects the states up to x, which the flow reaches from last in the given time,
+	// or which follows last on the floor of a valley if the time is zero.
 	moveTo := func(x []float64, time float64) error {
 		length := steady.Distance(x, last)
 		for len(states) < count {
@@ -24,10 +25,13 @@ func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monito
 				break
 			}
 			state := steady.Sum(1-part, last, part, x)
-			if time > 0 && part > 0 {
-				if err := advance(helper, state, last, part*time, monitor); err != nil {
-					return err
+			if time == 0 {
+				chord := steady.Sum(1/length, x, -1/length, last)
+				if floor := steady.NewSolver(len(x), monitor).Floor(helper, state, [][]float64{chord}, length/50); floor != nil {
+					state = floor
 				}
+			} else if err := advance(helper, state, last, part*time, monitor); err != nil {
+				return err
 			}
 			states = append(states, state)
 		}
@@ -36,8 +40,10 @@ func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monito
 		return nil
 	}
 	for _, run := range d.Runs {
-		if err := moveTo(run.Start, 0); err != nil || len(states) == count {
-			return states, err
+		for _, x := range run.Lead {
+			if err := moveTo(x, 0); err != nil || len(states) == count {
+				return states, err
+			}
 		}
 		watch := monitor.Inner()
 		now, watch.OnStep = 0, func(step problem.Step) (bool, error) {
@@ -47,7 +53,7 @@ func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monito
 			}
 			return true, nil
 		}
-		if _, err := flow.Run(p, run.Start, flow.Options{Options: search.Options{Monitor: watch}}); err != nil && !errors.Is(err, errEnough) {
+		if _, err := flow.Run(p, run.Lead[len(run.Lead)-1], flow.Options{Options: search.Options{Monitor: watch}}); err != nil && !errors.Is(err, errEnough) {
 			return nil, err
 		}
 	}
@@ -60,6 +66,9 @@ func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monito
 
 // advance writes the state that the flow reaches from x in a time.
 func advance(p problem.Problem, dst, x []float64, time float64, monitor problem.Monitor) error {
+	if time <= 0 {
+		return nil
+	}
 	watch := monitor.Inner()
 	watch.OnStep = func(step problem.Step) (bool, error) {
 		if step.Time < time {

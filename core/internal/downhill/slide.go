@@ -3,18 +3,14 @@ package downhill
 
 import (
 	"errors"
-	"math"
 
 	"saddlelab/core/flow"
 	"saddlelab/core/internal/steady"
-	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
 )
 
 const (
-	// kickPart is the length of a kick, as a part of the distance over which the energy is quadratic.
-	kickPart = 1e-2
 	// Newton's method may finish a flow whose residual has fallen to calm times its peak, provided
 	// that it moves less than near times the distance from the start.
 	calm, near = 1e-4, 1e-2
@@ -22,25 +18,6 @@ const (
 
 // errEnough ends a flow from its callback, which spares the flow's own verdict.
 var errEnough = errors.New("the flow has gone far enough")
-
-// Kick returns the state just off a saddle along an unstable unit direction, near enough for the
-// force there to be that of the linear theory.
-func Kick(p problem.Problem, saddle, direction []float64) []float64 {
-	length := kickPart * steady.Reach(p, saddle, direction)
-	force := vec.New(len(saddle))
-	p.Linearize(saddle)
-	p.Hessian(force, direction)
-	curvature := vec.Dot(force, direction)
-	// Next to a fold the minimum is nearer than the energy's other features suggest.
-	for range 12 {
-		steady.Force(p, force, steady.Sum(1, saddle, length, direction))
-		if math.Abs(vec.Dot(force, direction)/(curvature*length)-1) < 0.1 {
-			break
-		}
-		length /= 3
-	}
-	return steady.Sum(1, saddle, length, direction)
-}
 
 // Slide is a flow that ends at a stationary state.
 type Slide struct {
@@ -81,7 +58,7 @@ func (s Slide) Run(p, helper problem.Problem, start []float64) (End, error) {
 		threshold = step.Residual / peak / 30
 		radius := near * steady.Distance(step.X, start)
 		x := solver.Newton(helper, step.X, s.Tol, radius/8)
-		if x == nil || steady.Distance(x, step.X) > radius {
+		if x == nil || solver.Strayed > radius {
 			return true, nil
 		}
 		if s.Accept != nil {

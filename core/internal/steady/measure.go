@@ -13,6 +13,9 @@ import (
 	"saddlelab/core/search"
 )
 
+// flat is the variation along an axis, relative to a state, below which it counts as uniform.
+const flat = 1e-7
+
 // Force writes the projected gradient and returns the energy and the residual.
 // The residual is infinite outside the energy's domain.
 func Force(p problem.Problem, dst, x []float64) (energy, residual float64) {
@@ -95,8 +98,6 @@ func Extend(basis [][]float64, v []float64, least float64) [][]float64 {
 
 // Translations returns an orthonormal basis of the directions in which translations move x.
 func Translations(p problem.Problem, x []float64) [][]float64 {
-	// A state that varies less than this along an axis counts as uniform along it.
-	const flat = 1e-7
 	var basis [][]float64
 	slope := vec.New(len(x))
 	for i, axis := range p.Space().Axes {

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	newtonIterations = 30
+	newtonIterations = 40
 	newtonReduction  = 1e-4
 	halvings         = 6
 )
@@ -23,9 +23,31 @@ func Settled(residual, previous, tol float64) bool {
 // Newton returns the stationary state near start, whatever its index, or nil if it finds none or is
 // interrupted. No step is longer than stride. A tol of zero is the default.
 func (s *Solver) Newton(p problem.Problem, start []float64, tol, stride float64) []float64 {
+	return s.newton(p, start, nil, tol, stride)
+}
+
+// Floor is Newton across a valley: it neither moves along some directions and the translations,
+// nor heeds the force along them.
+func (s *Solver) Floor(p problem.Problem, start []float64, along [][]float64, stride float64) []float64 {
+	anchors := Translations(p, start)
+	for _, direction := range along {
+		anchors = Extend(anchors, direction, 0.3)
+	}
+	return s.newton(p, start, anchors, 0, stride)
+}
+
+func (s *Solver) newton(p problem.Problem, start []float64, anchors [][]float64, tol, stride float64) []float64 {
+	force := func(dst, x []float64) float64 {
+		if _, residual := Force(p, dst, x); !Finite(residual) {
+			return residual
+		}
+		Deflate(dst, anchors)
+		return vec.Norm(dst)
+	}
 	x, g, trialG := Scaled(1, start), vec.New(len(start)), vec.New(len(start))
-	_, residual := Force(p, g, x)
+	residual := force(g, x)
 	previous := math.Inf(1)
+	s.Strayed = 0
 	for range newtonIterations {
 		if !Finite(residual) || s.monitor.Err() != nil {
 			return nil
@@ -35,14 +57,21 @@ func (s *Solver) Newton(p problem.Problem, start []float64, tol, stride float64)
 			return snap(p, x, bound)
 		}
 		s.Linearize(p, x)
-		held := s.HoldTranslations(x, g, bound)
+		s.Held = anchors
+		held := anchors != nil || s.HoldTranslations(x, g, bound)
 		step, _ := s.Response(g, newtonReduction)
 		length, merit := min(1, stride/vec.Norm(step)), s.merit(g)
+		if !held {
+			length = SlideLimit(p, x, step)
+		}
 		for tries := 0; ; tries, length = tries+1, length/2 {
 			trial := Sum(1, x, length, step)
 			// A step along a translation leaves the curved valley, so it may well raise the residual.
-			if _, r := Force(p, trialG, trial); Finite(r) && (!held || s.merit(trialG) < merit) {
+			if r := force(trialG, trial); Finite(r) && (!held || s.merit(trialG) < merit) {
 				x, g, trialG, previous, residual = trial, trialG, g, residual, r
+				if held {
+					s.Strayed += length * vec.Norm(step)
+				}
 				break
 			}
 			if residual <= bound {

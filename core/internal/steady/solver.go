@@ -13,6 +13,8 @@ const solveIterations = 1000
 type Solver struct {
 	// Held is an orthonormal basis of the directions that are left out.
 	Held [][]float64
+	// Strayed is how far Newton has last moved a state, translations apart.
+	Strayed float64
 
 	p       problem.Problem
 	shift   float64
