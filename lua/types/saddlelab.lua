@@ -674,7 +674,7 @@ function sl.flow(F, start, options) end
 ---@return saddlelab.escape rate
 function sl.rate(F, minimum, saddle, options) end
 
----What `sl.path` returns. If it has not converged, its images are those of the first string.
+---What `sl.path` returns. If the ends could not be joined, its images are those of the first string.
 ---@class saddlelab.path
 ---@field images table # The states from `a` to a translate of `b`, the saddles and minima among them. Each is a field, a list of fields or a point.
 ---@field energies number[] # Their energies.
@@ -683,7 +683,7 @@ function sl.rate(F, minimum, saddle, options) end
 ---@field minima saddlelab.result[] # The minima between them. The ends are left out.
 ---@field barrier number # The highest energy less that of `a`.
 ---@field iterations integer # The number of sweeps.
----@field status "converged"|"stalled"|"max_iterations"|"stopped" # How the method ended.
+---@field status "converged"|"wrong_index"|"stalled"|"max_iterations"|"stopped" # How the method ended.
 ---@field converged boolean # Every saddle has index 1, and the flows from them join `a` to `b`.
 ---@field advice? string # If not, the cause and what to try.
 
