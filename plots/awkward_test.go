@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -121,6 +122,14 @@ func TestAnythingDrawsAndRepeats(t *testing.T) {
 			t.Fatalf("two renderings differ")
 		}
 	})
+}
+
+// Round-off swallows such a box, so its axes are far wider than its sides.
+func TestBoxFarFromItsOrigin(t *testing.T) {
+	u := Field{slices.Repeat([]Axis{{N: 2, Origin: 1e20, Length: 1}}, 3), make([]float64, 8)}
+	if side := from(Fields(lone(u), nil, Options{})).svg(t, Page{}).named("image")[0].number("width"); side < 50 || side > 500 {
+		t.Errorf("a slice is %g points wide", side)
+	}
 }
 
 func TestEqualImagesRepeatInPDF(t *testing.T) {

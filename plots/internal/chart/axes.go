@@ -68,13 +68,13 @@ func (v *view) chooseTicks() {
 	v.yTicks = verticalTicks(v.y, v.Y.Whole, size.Y)
 }
 
-func (v *view) title() typeset.Block  { return caption(v.Title, titleSize, v.frame.Size().X) }
-func (v *view) xLabel() typeset.Block { return caption(v.X.Label, FontSize, v.frame.Size().X) }
-func (v *view) yLabel() typeset.Block { return caption(v.Y.Label, FontSize, v.frame.Size().Y) }
+func (v *view) title() typeset.Block  { return caption(v.Title, titleSize, v.planned.X) }
+func (v *view) xLabel() typeset.Block { return caption(v.X.Label, FontSize, v.planned.X) }
+func (v *view) yLabel() typeset.Block { return caption(v.Y.Label, FontSize, v.planned.Y) }
 
 // noteBelowLabel reports whether the note of the x axis needs a line of its own.
 func (v *view) noteBelowLabel() bool {
-	return v.xLabel().Width()/2+small(v.xTicks.Note).Width()+gap > v.frame.Size().X/2 && v.xTicks.Note != ""
+	return v.xLabel().Width()/2+small(v.xTicks.Note).Width()+gap > v.planned.X/2 && v.xTicks.Note != ""
 }
 
 // headingStart is the distance from the top of the frame to the title.

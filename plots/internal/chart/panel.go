@@ -105,6 +105,8 @@ type view struct {
 	x, y           scale.Scale
 	xTicks, yTicks scale.Ticks
 	frame          vg.Rectangle
+	// planned is the size of frame for which text was wrapped and the margins were measured.
+	planned vg.Point
 	// natural is the size that the frame would like. A rigid frame keeps its proportions.
 	natural vg.Point
 	rigid   bool
@@ -125,7 +127,7 @@ func newView(p *Panel) *view {
 		aspect = min(max(aspect, 1e-3), 1e3)
 		width := min(frameHeight*aspect, 2*frameHeight)
 		if p.Span > 0 {
-			width = frameHeight * vg.Length((v.x.High-v.x.Low)/p.Span)
+			width = min(width, frameHeight*vg.Length((v.x.High-v.x.Low)/p.Span))
 		}
 		v.natural, v.rigid = vg.Point{X: width, Y: width / aspect}, true
 	}

@@ -81,6 +81,7 @@ func (l *Layout) plan(sized bool) {
 		if sized {
 			v.placeLegend()
 		}
+		v.planned = v.frame.Size()
 		v.chooseTicks()
 		if b := v.bar; b != nil {
 			b.place()
