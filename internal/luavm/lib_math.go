@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
@@ -58,25 +57,13 @@ func (vm *VM) openMath() {
 func acos(x float64) float64 { return math.Atan2(math.Sqrt((1-x)*(1+x)), x) }
 func asin(x float64) float64 { return math.Atan2(x, math.Sqrt((1-x)*(1+x))) }
 
-// realArgument is checkNumber, with the advice that a metatable has under __math_hint. A %s in
-// it stands for the function's name.
-func realArgument(L *lua.LState, n int, name string) float64 {
-	if x, ok := L.Get(n).(lua.LNumber); ok {
-		return float64(x)
-	}
-	if hint, ok := L.GetMetaField(L.Get(n), "__math_hint").(lua.LString); ok {
-		throw(lua.LString(vmOf(L).innermostLine(L) + strings.ReplaceAll(string(hint), "%s", name)))
-	}
-	return checkNumber(L, n)
-}
-
 func unary(name string, f func(float64) float64) function {
-	return function{name, func(L *lua.LState) int { return pushNumber(L, f(realArgument(L, 1, name))) }}
+	return function{name, func(L *lua.LState) int { return pushNumber(L, f(checkNumber(L, 1))) }}
 }
 
 func binaryFunction(name string, f func(x, y float64) float64) function {
 	return function{name, func(L *lua.LState) int {
-		return pushNumber(L, f(realArgument(L, 1, name), realArgument(L, 2, name)))
+		return pushNumber(L, f(checkNumber(L, 1), checkNumber(L, 2)))
 	}}
 }
 
@@ -92,9 +79,9 @@ func optionalSecond(name string, one func(float64) float64, two func(x, y float6
 
 func extreme(name string, beats func(x, best float64) bool) function {
 	return function{name, func(L *lua.LState) int {
-		best := realArgument(L, 1, name)
+		best := checkNumber(L, 1)
 		for n := 2; n <= L.GetTop(); n++ {
-			if x := realArgument(L, n, name); beats(x, best) {
+			if x := checkNumber(L, n); beats(x, best) {
 				best = x
 			}
 		}

@@ -108,15 +108,8 @@ func (p *Prompt) members(value lua.LValue) []string {
 			}
 		})
 	}
-	// The metatable of a grid, field or energy holds the declaration of its class.
-	if metatable, ok := p.L.GetMetatable(value).(*lua.LTable); ok && value.Type() == lua.LTUserData {
-		metatable.ForEach(func(_, entry lua.LValue) {
-			if holder, ok := entry.(*lua.LUserData); ok {
-				if class, ok := holder.Value.(interface{ Members() []string }); ok {
-					names = append(names, class.Members()...)
-				}
-			}
-		})
+	if declared, ok := p.L.GetMetaField(value, "__members").(*lua.LTable); ok && value.Type() == lua.LTUserData {
+		declared.ForEach(func(_, name lua.LValue) { names = append(names, name.String()) })
 	}
 	return names
 }
