@@ -55,6 +55,7 @@ func execute(o *options, script script) (sweep.Value, error) {
 	}
 	s.vm = luavm.New(settings)
 	defer s.control.Listen(s.vm)()
+	defer console.Erase()
 	bindings.Open(s.vm.L, s.host)
 	value, err := s.outcome(s.run())
 	return value, s.finish(err)
@@ -165,7 +166,7 @@ func (s *session) finish(err error) error {
 	}
 	err = s.also(err, s.folder.Finish(err, s.parameters()))
 	if errors.Is(err, context.Canceled) && (s.script.path != "" || s.code != nil) {
-		s.control.Console.Note("to go on, give the same command with --resume")
+		return resumable{err}
 	}
 	return err
 }

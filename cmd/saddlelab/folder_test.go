@@ -37,10 +37,10 @@ func TestOutKeepsWhatItReplaces(t *testing.T) {
 	w := newWorkspace(t)
 	w.write("s.lua", `io.open("a", "w"):write(...); io.open("log", "a"):write(...); io.open(..., "w")`)
 	w.run("--out", "o", "s.lua", "first")
-	w.fails(0, "kept in o/run.earlier/2", "--out", "o", "s.lua", "second")
+	w.fails(0, "kept in o/run.earlier/1", "--out", "o", "s.lua", "second")
 	w.equal(w.read("o/a")+" "+w.read("o/log"), "second firstsecond")
-	w.equal(w.read("o/run.earlier/2/a")+" "+w.read("o/run.earlier/2/log"), "first first")
-	w.contains(w.read("o/run.earlier/2/run.json"), `"first"`)
+	w.equal(w.read("o/run.earlier/1/a")+" "+w.read("o/run.earlier/1/log"), "first first")
+	w.contains(w.read("o/run.earlier/1/run.json"), `"first"`)
 
 	w.run("--out", "o", "--resume", "s.lua", "second")
 	w.equal(w.read("o/log"), "firstsecond")

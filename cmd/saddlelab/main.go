@@ -23,6 +23,11 @@ const (
 // usageError is a mistake on the command line.
 type usageError struct{ error }
 
+// resumable is the interruption of a run that has a folder.
+type resumable struct{ error }
+
+func (e resumable) Unwrap() error { return e.error }
+
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
@@ -71,6 +76,9 @@ func report(err error) int {
 		return 0
 	case errors.As(err, &exit):
 		return exit.Code
+	case errors.As(err, &resumable{}):
+		fmt.Fprintln(os.Stderr, "saddlelab: interrupted; to go on, give the same command with --resume")
+		return run.ExitInterrupted
 	}
 	fmt.Fprintln(os.Stderr, "saddlelab:", luavm.Report(err))
 	switch {

@@ -81,7 +81,7 @@ func (s terminal) tmux(args ...string) string {
 func (s terminal) send(keys []string, last string, rest ...string) string {
 	s.Helper()
 	s.tmux(append([]string{"send-keys"}, keys...)...)
-	for deadline := time.Now().Add(time.Minute); ; time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(20 * time.Second); ; time.Sleep(20 * time.Millisecond) {
 		screen := strings.TrimSpace(s.tmux("capture-pane", "-p"))
 		shown := strings.HasSuffix(screen, last)
 		for _, text := range rest {
@@ -115,8 +115,9 @@ func TestPromptInATerminal(t *testing.T) {
 		t.Errorf("the progress was not erased:\n%s", screen)
 	}
 	s.enter("print 'spinning' while true do end", "\nspinning")
-	s.send([]string{"C-c"}, "interrupted\n>", "spinning\n^C")
-	s.send([]string{"half a line", "C-c"}, "line^C\n>")
+	s.send([]string{"C-c"}, "spinning\ninterrupted\n>")
+	s.send([]string{"half a line"}, "half a line")
+	s.send([]string{"C-c"}, "line^C\n>")
 	s.enter("lattice.n[1]", "\n64\n>")
 	s.send([]string{"C-d"}, "\n$")
 

@@ -47,8 +47,8 @@ func chainBefore(text string) []string {
 	if i := strings.LastIndex(text, ".."); i >= 0 {
 		text = text[i+2:]
 	}
-	if i := strings.LastIndex(text, "["); i > strings.LastIndex(text, "]") {
-		text = text[i+1:]
+	for strings.Count(text, "[") > strings.Count(text, "]") {
+		_, text, _ = strings.Cut(text, "[")
 	}
 	return append([]string{}, strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(".:[]", r) })...)
 }

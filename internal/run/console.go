@@ -92,11 +92,21 @@ func (w erasing) Write(data []byte) (int, error) {
 // Unwrap gives child processes the terminal itself.
 func (w erasing) Unwrap() io.Writer { return w.file }
 
+// Erase leaves the terminal ready for other writers.
+func (c *Console) Erase() { c.display(nil) }
+
 func (c *Console) erase() {
 	if c.drawn {
 		_, _ = c.terminal.WriteString("\r\x1b[K")
 		c.drawn = false
 	}
+}
+
+// coverEcho has the next output erase the ^C that the terminal has printed.
+func (c *Console) coverEcho() {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.drawn = c.drawn || c.terminal != nil && !c.midLine
 }
 
 // show displays a call until done. onStep is nil if nothing is displayed.
@@ -120,7 +130,7 @@ func (c *Console) show(name string) (onStep func(problem.Step) (bool, error), do
 			a.first, a.firstAt = step, time.Now()
 		}
 		return true, nil
-	}, func() { c.display(nil) }
+	}, c.Erase
 }
 
 func (c *Console) display(a *activity) {

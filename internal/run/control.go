@@ -76,6 +76,7 @@ func (c *Control) handle(s os.Signal) {
 		return
 	}
 	c.signalled = time.Now()
+	c.Console.coverEcho()
 	c.cancel()
 	if c.inFlight.Load() == 0 {
 		c.script.Interrupt()

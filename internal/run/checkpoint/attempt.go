@@ -17,7 +17,7 @@ type attempt struct {
 	Call
 	journal       *Journal
 	number, depth int
-	label         func() label
+	label         func() *label
 	seen          stepLog
 	// snapshot is what Restore reads from snapshotFile, which is nil if there is nothing.
 	snapshot     record
@@ -36,7 +36,7 @@ func (j *Journal) Run(call Call, monitor problem.Monitor) error {
 	j.calls, j.depth = j.calls+1, j.depth+1
 	defer func() { j.depth-- }()
 	a := &attempt{Call: call, journal: j, number: j.calls, depth: j.depth}
-	a.label = sync.OnceValue(func() label { return label{call.Name, call.Fingerprint()} })
+	a.label = sync.OnceValue(func() *label { return &label{call.Name, call.Fingerprint()} })
 	if call.Observe != nil {
 		a.label() // before the callback can change the arguments
 	}
@@ -97,7 +97,7 @@ func (a *attempt) checkLabel(file *os.File, r record) error {
 	if err := r.decode(file, &stored); err != nil {
 		return a.refuse(err)
 	}
-	if stored != a.label() {
+	if stored != *a.label() {
 		return a.refuse(errDiverged)
 	}
 	return nil

@@ -74,7 +74,8 @@ type Journal struct {
 	room    int64
 	opened  time.Time
 	earlier map[int]*history
-	owners  []int
+	// owners caches snapshotOwner.
+	owners []int
 	// calls counts the calls so far, and depth those in flight.
 	calls, depth int
 	warned       map[string]bool
@@ -157,11 +158,11 @@ func (j *Journal) Close() error {
 var errFull = errors.New("the journal is full")
 
 // append adds a record. Only an essential one may exceed the allowance.
-func (j *Journal) append(essential bool, kind uint8, call, index int, values ...any) error {
+func (j *Journal) append(essential bool, kind uint8, call, index int, pointers ...any) error {
 	if !essential && j.size > j.room+int64(time.Since(j.opened).Seconds()*allowancePerSecond) {
 		return errFull
 	}
-	data, err := encode(kind, call, index, values...)
+	data, err := encode(kind, call, index, pointers...)
 	if err == nil && j.file == nil {
 		j.file, err = os.OpenFile(j.path(), os.O_RDWR|os.O_CREATE, 0o666)
 	}

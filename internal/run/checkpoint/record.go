@@ -43,13 +43,24 @@ type record struct {
 	offset int64
 }
 
-func encode(kind uint8, call, index int, values ...any) ([]byte, error) {
-	buffer := bytes.NewBuffer(make([]byte, headerSize))
-	encoder := gob.NewEncoder(buffer)
-	for _, value := range values {
-		if err := encoder.Encode(value); err != nil {
-			return nil, err
+// eachPart applies gob's Encode or Decode to the values that pointers point to.
+func eachPart(pointers []any, apply func(any) error) error {
+	for _, pointer := range pointers {
+		list, err := parts(pointer)
+		for i := 0; i < len(list) && err == nil; i++ {
+			err = apply(list[i])
 		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func encode(kind uint8, call, index int, pointers ...any) ([]byte, error) {
+	buffer := bytes.NewBuffer(make([]byte, headerSize))
+	if err := eachPart(pointers, gob.NewEncoder(buffer).Encode); err != nil {
+		return nil, err
 	}
 	data := buffer.Bytes()
 	h := header{kind, int64(call), int64(index), int64(len(data) - headerSize)}
@@ -60,12 +71,10 @@ func encode(kind uint8, call, index int, values ...any) ([]byte, error) {
 }
 
 // decode reads the leading values of the body.
-func (r record) decode(file *os.File, values ...any) error {
+func (r record) decode(file *os.File, pointers ...any) error {
 	decoder := gob.NewDecoder(io.NewSectionReader(file, r.offset, r.Size))
-	for _, value := range values {
-		if err := decoder.Decode(value); err != nil {
-			return fmt.Errorf("cannot read %s: %w", file.Name(), err)
-		}
+	if err := eachPart(pointers, decoder.Decode); err != nil {
+		return fmt.Errorf("cannot read %s: %w", file.Name(), err)
 	}
 	return nil
 }

@@ -93,10 +93,10 @@ func (a *attempt) storeSteps() error {
 	}
 	var err error
 	for i := 0; i < len(log.read) && err == nil; i++ {
-		err = a.journal.append(false, stateRecord, a.number, log.read[i].step, log.read[i].x)
+		err = a.journal.append(false, stateRecord, a.number, log.read[i].step, &log.read[i].x)
 	}
 	if err == nil {
-		err = a.journal.append(log.readBytes > 0, stepsRecord, a.number, log.stored, log.steps)
+		err = a.journal.append(log.readBytes > 0, stepsRecord, a.number, log.stored, &log.steps)
 	}
 	*log = stepLog{stored: log.stored + len(log.steps), failure: err}
 	return err
