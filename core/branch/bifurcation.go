@@ -54,8 +54,8 @@ func (t *tracker) probe(a, b node, part float64) (node, bool) {
 		return node{}, false
 	}
 	n, ok := t.describe(found, normal)
-	if !ok || t.dot(n.Tangent, normal) < math.Cos(widestAngle) {
-		n.Tangent = normal // On a branch point any mixture of the two tangents solves the equations.
+	if n.Singular = !ok || t.dot(n.Tangent, normal) < math.Cos(widestAngle); n.Singular {
+		n.Tangent = normal
 	}
 	return n, true
 }
@@ -72,7 +72,7 @@ func (t *tracker) turningPoint(a, b node, fold bool) (best node, located bool) {
 	}
 	for i, misses := 0, 0; i < locateIterations; i++ {
 		n, ok := t.probeNear(ends.nodes[0], ends.nodes[1], ends.part(rate))
-		if !ok {
+		if !ok || fold && n.Singular {
 			break
 		}
 		if misses++; rate(n) < rate(best)/2 {

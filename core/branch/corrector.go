@@ -27,6 +27,9 @@ type node struct {
 	At place
 	// Tangent has unit length.
 	Tangent place
+	// Singular says that the tangent is only interpolated: where two branches cross, any mixture of
+	// theirs solves the equations.
+	Singular bool
 	// Curvature is that of the energy along the tangent. It changes sign at a fold.
 	Curvature float64
 	Result    *search.Result

@@ -17,6 +17,8 @@ type orbit struct {
 	// Same[g] is the first element whose image is a translate of that of g, or -1 if the image of g
 	// turns out not to be stationary.
 	Same []int
+	// Name[g] is the first element whose image the requested symmetries merge with that of g, or -1.
+	Name []int
 }
 
 // site is the image of an orbit's state under an element.
@@ -34,6 +36,8 @@ type connection struct {
 type catalogue struct {
 	Orbits      []orbit
 	Connections []connection
+	// Sites counts the names in all orbits.
+	Sites int
 }
 
 // identify returns the site of a stationary state, if it is known. It may run in parallel.
@@ -78,7 +82,24 @@ func (e *explorer) addOrbit(state *search.Result) site {
 			}
 		}
 	}
-	e.Orbits = append(e.Orbits, orbit{state, same})
+	name := slices.Repeat([]int{-1}, order)
+	for g := range order {
+		if same[g] < 0 || name[same[g]] >= 0 {
+			continue
+		}
+		for _, h := range e.group.Requested {
+			if merged := e.group.Product(h, g); merged >= 0 && same[merged] >= 0 {
+				name[same[merged]] = g
+			}
+		}
+		e.Sites++
+	}
+	for g, first := range same {
+		if first >= 0 {
+			name[g] = name[first]
+		}
+	}
+	e.Orbits = append(e.Orbits, orbit{state, same, name})
 	return site{Orbit: len(e.Orbits) - 1}
 }
 

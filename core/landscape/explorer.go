@@ -77,7 +77,7 @@ func (e *explorer) advance() (*Landscape, error) {
 	e.Plan.Tasks = e.Plan.Tasks[len(tasks):]
 	for i, o := range outcomes {
 		step, grown := e.merge(tasks[i], o)
-		if grown && len(e.reached()) > e.MaxStates {
+		if grown && e.Sites > e.MaxStates && len(e.reached()) > e.MaxStates {
 			return e.report(MaxStates, fmt.Sprintf("there are more than %d states: raise max_states, "+
 				"or narrow the search with max_index or symmetries", e.MaxStates)), nil
 		}

@@ -13,17 +13,12 @@ import (
 // image returns the site to which an element takes another, under the name of the first site that
 // the requested symmetries merge with it. It is false if the energy lacks that state.
 func (e *explorer) image(g int, s site) (site, bool) {
-	same, first := e.Orbits[s.Orbit].Same, -1
 	moved := e.group.Product(g, s.Element)
-	if moved < 0 || same[moved] < 0 {
+	if moved < 0 {
 		return site{}, false
 	}
-	for _, h := range e.group.Requested {
-		if merged := e.group.Product(h, moved); merged >= 0 && same[merged] >= 0 && (first < 0 || same[merged] < first) {
-			first = same[merged]
-		}
-	}
-	return site{s.Orbit, first}, true
+	name := e.Orbits[s.Orbit].Name[moved]
+	return site{s.Orbit, name}, name >= 0
 }
 
 // eachLink visits every image of every connection.

@@ -64,6 +64,9 @@ func (s *Solver) Response(force []float64, reduction float64) ([]float64, bool) 
 	step := Scaled(-1, force)
 	s.p.Space().Project(step)
 	Deflate(step, s.Held)
+	if Deflate(step, s.Held); vec.Norm(step) <= 1e-15*vec.Norm(force) {
+		return vec.New(len(step)), true // Nothing but round-off is left.
+	}
 	reached := s.minres.Solve(s, step, step, krylov.Goal{Reduction: reduction, Iterations: solveIterations, Interrupted: s.monitor.Err})
 	s.p.Space().Project(step)
 	return step, reached < 0.5
