@@ -76,7 +76,7 @@ func Follow(family Family, x []float64, options Options) (*Branch, error) {
 	}
 	t := &tracker{
 		Options: options, family: family, solver: steady.NewSolver(len(x), options.Monitor),
-		moves: symmetry.NewTranslations(family.Problem.Space(), options.Grid),
+		moves: symmetry.NewTranslations(family.Problem, options.Grid, x),
 		span:  span, low: min(family.From, options.To), high: max(family.From, options.To),
 	}
 	resumed, err := options.Monitor.Restore(&t.progress)

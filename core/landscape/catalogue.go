@@ -33,13 +33,6 @@ type connection struct {
 	Downhill bool
 }
 
-type catalogue struct {
-	Orbits      []orbit
-	Connections []connection
-	// Sites counts the names in all orbits.
-	Sites int
-}
-
 // identify returns the site of a stationary state, if it is known. It may run in parallel.
 func (e *explorer) identify(p problem.Problem, x []float64, energy float64) (site, bool) {
 	for i, o := range e.Orbits {

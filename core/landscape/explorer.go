@@ -15,7 +15,10 @@ const batch = 16
 
 // progress is the checkpoint of Explore.
 type progress struct {
-	catalogue
+	Orbits      []orbit
+	Connections []connection
+	// Sites counts the names in all orbits.
+	Sites int
 	// Plan holds the searches that are still due from one state.
 	Plan plan
 	// Down and Up list the orbits whose searches have been planned.

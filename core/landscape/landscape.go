@@ -74,7 +74,7 @@ func Explore(p problem.Problem, x []float64, options Options) (*Landscape, error
 	if options.HighestIndex < 0 {
 		options.HighestIndex = p.Space().Free()
 	}
-	group, err := symmetry.NewGroup(p, symmetry.NewTranslations(p.Space(), options.Grid), x, options.Symmetries)
+	group, err := symmetry.NewGroup(p, symmetry.NewTranslations(p, options.Grid, x), x, options.Symmetries)
 	if err != nil {
 		return nil, err
 	}

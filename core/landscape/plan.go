@@ -1,9 +1,11 @@
 package landscape
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
+	"saddlelab/core/internal/memory"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/search"
 )
@@ -23,6 +25,9 @@ const (
 
 // upwardModes is the number of stable modes along which searches climb.
 const upwardModes = 4
+
+// vectorsPerMode is about the most directions and starts that a plan makes of one mode.
+const vectorsPerMode = 40
 
 type task struct {
 	Method Method
@@ -46,6 +51,9 @@ func (e *explorer) planNext() (bool, error) {
 	next := -1
 	for i, o := range e.Orbits {
 		if o.State.Index > 0 && !slices.Contains(e.Down, i) {
+			if err := memory.Check(8 * vectorsPerMode * float64(o.State.Index) * float64(len(o.State.X))); err != nil {
+				return false, fmt.Errorf("searching down from a state of index %d %w: use fewer points, or a lower max_index and start", o.State.Index, err)
+			}
 			e.Down, e.Plan = append(e.Down, i), e.planDown(i)
 			return true, nil
 		}

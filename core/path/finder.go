@@ -16,16 +16,22 @@ import (
 const (
 	// Each attempt at the same gap takes a finer string that bows further.
 	stringImages, moreImages, maxAttempts = 17, 12, 4
-	maxStringImages                       = stringImages + moreImages*(maxAttempts-1)
 	// A string has settled when no image moves by this part of their spacing.
 	settled         = 0.01
 	sweepsPerString = 150
 	maxStrings      = 60
 )
 
-// progress is the checkpoint of Find.
+// progress is the checkpoint of Find. Its lists are only ever added to or replaced.
 type progress struct {
-	network
+	// Minima and Links are the network found so far. Minimum 0 is a and minimum 1 is b.
+	Minima []*search.Result
+	// Distances[i][j], for j < i, is that between two minima once they are aligned.
+	Distances [][]float64
+	Links     []link
+	// Tried lists the pairs of minima between which a string has been laid.
+	Tried [][2]int
+
 	// String is the one in hand. It has had Age sweeps, and no more are due once Relaxed.
 	String  chain
 	Age     int

@@ -16,16 +16,6 @@ type link struct {
 	Ends   [2]int
 }
 
-// network is what is known so far. Minimum 0 is a and minimum 1 is b. Its lists only grow.
-type network struct {
-	Minima []*search.Result
-	// Distances[i][j], for j < i, is that between two minima once they are aligned.
-	Distances [][]float64
-	Links     []link
-	// Tried lists the pairs of minima between which a string has been laid.
-	Tried [][2]int
-}
-
 // crossing is a link taken from one of its sides, 0 or 1, to the other.
 type crossing struct {
 	link
@@ -33,7 +23,7 @@ type crossing struct {
 }
 
 // route returns the crossings from a to b whose highest saddle is lowest, and the fewest such, or nil.
-func (n *network) route() []crossing {
+func (n *progress) route() []crossing {
 	links := slices.Clone(n.Links)
 	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(a.Saddle.Energy, b.Saddle.Energy) })
 	for count := range links {
@@ -55,7 +45,7 @@ func (n *network) route() []crossing {
 	return nil
 }
 
-func (n *network) attempts(gap [2]int) (count int) {
+func (n *progress) attempts(gap [2]int) (count int) {
 	for _, tried := range n.Tried {
 		if tried == gap || tried == [2]int{gap[1], gap[0]} {
 			count++
@@ -66,7 +56,7 @@ func (n *network) attempts(gap [2]int) (count int) {
 
 // cost is nothing between minima that a saddle joins. Otherwise it is the square of their distance,
 // so that two short gaps are better than one long one, and it grows with every failed attempt.
-func (n *network) cost(i, j int) float64 {
+func (n *progress) cost(i, j int) float64 {
 	if slices.ContainsFunc(n.Links, func(l link) bool { return l.Ends == [2]int{i, j} || l.Ends == [2]int{j, i} }) {
 		return 0
 	}
@@ -79,7 +69,7 @@ func (n *network) cost(i, j int) float64 {
 }
 
 // nextGap returns the first pair of minima that no saddle joins on the cheapest way from a to b.
-func (n *network) nextGap() (gap [2]int, found bool) {
+func (n *progress) nextGap() (gap [2]int, found bool) {
 	total := slices.Repeat([]float64{math.Inf(1)}, len(n.Minima))
 	next, done := make([]int, len(total)), make([]bool, len(total))
 	total[1] = 0

@@ -66,10 +66,10 @@ func Find(p problem.Problem, a, b End, options Options) (*Path, error) {
 	if options.Images < 3 {
 		return nil, fmt.Errorf("images must be at least 3, for two ends and a saddle, got %d", options.Images)
 	}
-	if err := memory.Check(8 * float64(options.Images+4*maxStringImages) * float64(len(a.X)+64)); err != nil {
+	if err := memory.Check(8 * float64(options.Images+4*stringImages) * float64(len(a.X)+64)); err != nil {
 		return nil, fmt.Errorf("a path of %d images %w: use fewer images or points", options.Images, err)
 	}
-	f := &finder{Options: options, p: p, crew: steady.NewCrew(p), moves: symmetry.NewTranslations(p.Space(), options.Grid)}
+	f := &finder{Options: options, p: p, crew: steady.NewCrew(p), moves: symmetry.NewTranslations(p, options.Grid, a.X)}
 	resumed, err := options.Monitor.Restore(&f.progress)
 	if err == nil && !resumed {
 		err = f.begin(a, b)

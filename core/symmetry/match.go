@@ -19,7 +19,7 @@ const (
 
 // Level reports whether an energy is near enough to that of a known state for Match to succeed.
 func (t *Translations) Level(known *search.Result, energy float64) bool {
-	size := steady.Size(t.space, known.X)
+	size := steady.Size(t.space, known.X) + 1e4*t.grain
 	slack := 1e-11*math.Abs(energy) + 1e4*known.ZeroThreshold*size*size + known.Tol*t.margin(known)
 	return !(math.Abs(energy-known.Energy) > slack)
 }
@@ -51,8 +51,8 @@ func (t *Translations) Match(p problem.Problem, known *search.Result, x []float6
 // they are. Distinct states have a force between them, however near they are.
 func (t *Translations) coincide(p problem.Problem, known *search.Result, x []float64) bool {
 	distance := steady.Distance(known.X, x)
-	if distance > t.margin(known) {
-		return false
+	if distance <= t.grain || distance > t.margin(known) {
+		return distance <= t.grain
 	}
 	force := vec.New(len(x))
 	_, residual := steady.Force(p, force, x)

@@ -13,14 +13,17 @@ type Translations struct {
 	space *problem.Space
 	// lattice is nil for a potential.
 	lattice *lattice.Lattice
+	// grain is a distance that is negligible even beside the state zero, which has no size.
+	grain float64
 }
 
 // Shift is a distance along each axis of the grid.
 type Shift [lattice.MaxAxes]float64
 
-// NewTranslations returns the translations of a space of fields on g, which is nil for a potential.
-func NewTranslations(space *problem.Space, g *grid.Grid) *Translations {
-	t := &Translations{space: space}
+// NewTranslations returns the translations of an energy on g, which is nil for a potential.
+// x is a typical state.
+func NewTranslations(p problem.Problem, g *grid.Grid, x []float64) *Translations {
+	t := &Translations{space: p.Space(), grain: 1e-9 * steady.Reach(p, x, steady.Noise(p, x, 0, 2))}
 	if g != nil {
 		t.lattice = g.Lattice()
 	}
