@@ -74,12 +74,11 @@ func writeArray(sweepFolder string, tasks []sweep.Task, threads int) (*array, er
 			return nil, err
 		}
 		name, value, _ := strings.Cut(command.Variable, "=")
-		fmt.Fprintf(&script, "%d) %s=%s %s --threads %s", index, name, quote(value), quote(command.Program), threadsWord)
+		fmt.Fprintf(&script, "%d) folder=%s\n  %s=%s %s --threads %s", index, quote(task.Folder()), name, quote(value), quote(command.Program), threadsWord)
 		for _, word := range command.Args {
 			script.WriteString(" " + quote(word))
 		}
-		fmt.Fprintf(&script, " >%s 2>%s ;;\n",
-			quote(filepath.Join(task.Folder(), sweep.StdoutFile)), quote(filepath.Join(task.Folder(), sweep.StderrFile)))
+		script.WriteString(caseEnd)
 		a.Cases = append(a.Cases, task.Index)
 	}
 	fmt.Fprintf(&script, scriptEnd, quote(a.folder))
@@ -101,13 +100,16 @@ func writeArray(sweepFolder string, tasks []sweep.Task, threads int) (*array, er
 const (
 	scriptStart = `#!/bin/sh
 # Outlast SIGTERM, so that the case has time to save a checkpoint.
-trap : TERM
+stopped=
+trap 'stopped=yes' TERM
 CR=$(printf '\r')
 cd %s &&
 case "$SLURM_ARRAY_TASK_ID" in
 `
+	caseEnd   = ` >"$folder/` + sweep.StdoutFile + `" 2>"$folder/` + sweep.StderrFile + "\" ;;\n"
 	scriptEnd = `esac
 code=$?
+[ -z "$stopped" ] || rm -f "$folder/` + sweep.ReportFile + `"
 echo "$code" >%s/"$SLURM_ARRAY_TASK_ID.exit"
 exit "$code"
 `

@@ -15,7 +15,6 @@ import (
 const (
 	// formatVersion is that of sweep.json and case.json.
 	formatVersion = 1
-	reportFile    = "case.json"
 	caseVariable  = "SADDLELAB_CASE"
 )
 
@@ -38,7 +37,7 @@ type report struct {
 }
 
 // CurrentCase returns the case that this process is, or nil. Processes that the script starts
-// do not inherit it.
+// do not inherit it, but do get its SIGTERM.
 func CurrentCase() (*Case, error) {
 	text, isCase := os.LookupEnv(caseVariable)
 	if !isCase {
@@ -48,6 +47,7 @@ func CurrentCase() (*Case, error) {
 	if err := errors.Join(json.Unmarshal([]byte(text), c), os.Unsetenv(caseVariable)); err != nil {
 		return nil, fmt.Errorf("%s is reserved for sweeps; unset it: %w", caseVariable, err)
 	}
+	shareTermination()
 	return c, nil
 }
 
@@ -77,7 +77,7 @@ func (c *Case) Report(value Value, failure error) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteBytes(filepath.Join(c.Folder, reportFile), append(text, '\n'))
+	return atomicfile.WriteBytes(filepath.Join(c.Folder, ReportFile), append(text, '\n'))
 }
 
 // Description is the value that answers Describe.
@@ -94,7 +94,7 @@ func (c *Case) Input(name string) string {
 
 // readReport takes a damaged report for none, so that its case runs again.
 func readReport(folder string) (r report, found bool) {
-	text, err := os.ReadFile(filepath.Join(folder, reportFile))
+	text, err := os.ReadFile(filepath.Join(folder, ReportFile))
 	if err != nil || json.Unmarshal(text, &r) != nil || r.Version != formatVersion {
 		return report{}, false
 	}

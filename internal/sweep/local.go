@@ -60,7 +60,12 @@ func runTask(ctx context.Context, task Task, threads int) (failure string) {
 	if err != nil {
 		return "could not start: " + err.Error()
 	}
-	return command.run(ctx, task.Folder(), threads)
+	failure = command.run(ctx, task.Folder(), threads)
+	if ctx.Err() != nil {
+		_ = os.Remove(filepath.Join(task.Folder(), ReportFile)) // Usually there is none.
+		return "interrupted"
+	}
+	return failure
 }
 
 // run waits for the process, and then ends whatever it has left running.
@@ -84,9 +89,6 @@ func (c Command) run(ctx context.Context, folder string, threads int) (failure s
 	defer runtime.UnlockOSThread()
 	err := process.Run()
 	if process.ProcessState == nil {
-		if ctx.Err() != nil {
-			return "interrupted"
-		}
 		return "could not start: " + err.Error()
 	}
 	killGroup(process.Process)

@@ -11,6 +11,8 @@ func ownGroup() *syscall.SysProcAttr { return nil }
 
 func interrupt(*os.Process) error { return nil }
 
+func shareTermination() {}
+
 func killGroup(*os.Process) {}
 
 func exitCode(state *os.ProcessState) int { return state.ExitCode() }

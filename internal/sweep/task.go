@@ -14,8 +14,10 @@ import (
 	"saddlelab/internal/params"
 )
 
-// The files in a case's folder that take its two streams.
+// The files in a case's folder that take its outcome and its two streams. A Runner removes the
+// first if it stopped the case, whose script may have gone on past a command that the signal killed.
 const (
+	ReportFile = "case.json"
 	StdoutFile = "stdout.txt"
 	StderrFile = "stderr.txt"
 )
@@ -55,7 +57,7 @@ func (t Task) Prepare() (Command, error) {
 	if err := os.MkdirAll(folder, 0o777); err != nil {
 		return Command{}, err
 	}
-	if err := os.Remove(filepath.Join(folder, reportFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := os.Remove(filepath.Join(folder, ReportFile)); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return Command{}, err
 	}
 	flags := []string{"--out", folder, "--resume"}
