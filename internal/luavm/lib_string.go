@@ -17,7 +17,6 @@ func (vm *VM) openString() {
 		}},
 		{"find", vm.find},
 		{"format", format},
-		{"gfind", vm.gmatch},
 		{"gmatch", vm.gmatch},
 		{"gsub", vm.gsub},
 		{"len", func(L *lua.LState) int { return pushNumber(L, len(checkString(L, 1))) }},
@@ -34,6 +33,7 @@ func (vm *VM) openString() {
 		}},
 		{"upper", changeCase('a', 'A')},
 	})
+	library.RawSetString("gfind", library.RawGetString("gmatch"))
 	metatable := vm.L.NewTable()
 	metatable.RawSetString("__index", library)
 	vm.L.SetMetatable(lua.LString(""), metatable)

@@ -6,7 +6,7 @@ import (
 	lua "github.com/yuin/gopher-lua"
 )
 
-// block is a scope, with its labels and the forward jumps that still look for theirs.
+// block is a scope, with its labels and the jumps that still look for theirs.
 type block struct {
 	outer   *block
 	level   int
@@ -51,7 +51,7 @@ func (g *generator) leave() {
 			refuse(g.chunk.Name, j.line, "no visible label '%s' for goto", j.label)
 		}
 		j.leftLevel = b.level
-		b.outer.pending = append(b.outer.pending, j)
+		g.offer(b.outer, j)
 	}
 	g.block, g.locals, g.free = b.outer, g.locals[:b.level], b.level
 }
@@ -64,19 +64,31 @@ func (g *generator) scoped(body []statement, variables ...*variable) {
 }
 
 func (g *generator) goTo(name string) {
-	for b := g.block; b != nil && name != breakLabel; b = b.outer {
-		if target, ok := b.labels[name]; ok {
-			g.closeAbove(target.level)
-			g.poll()
-			g.patch(target.pc, g.jump())
-			return
-		}
+	if name != breakLabel {
+		g.poll()
 	}
-	g.block.pending = append(g.block.pending, pendingJump{
-		label: name, pc: g.emit(lua.OP_NOP, 0, 0, 0), line: g.line,
-		locals: slices.Clone(g.locals), leftLevel: len(g.locals),
-	})
+	j := pendingJump{label: name, pc: g.emit(lua.OP_NOP, 0, 0, 0), line: g.line, locals: slices.Clone(g.locals), leftLevel: len(g.locals)}
 	g.jump()
+	g.offer(g.block, j)
+}
+
+// offer aims a jump at an earlier label of the block, or leaves it to wait there for a later one.
+func (g *generator) offer(b *block, j pendingJump) {
+	if target, ok := b.labels[j.label]; ok {
+		g.aim(j, target)
+	} else {
+		b.pending = append(b.pending, j)
+	}
+}
+
+func (g *generator) aim(j pendingJump, target destination) {
+	if j.leftLevel < target.level {
+		refuse(g.chunk.Name, j.line, "goto %s jumps into the scope of local '%s'", j.label, g.locals[j.leftLevel].name)
+	}
+	if anyCaptured(j.locals[target.level:]) {
+		g.proto.Code[j.pc] = encode(lua.OP_CLOSE, target.level, 0, 0)
+	}
+	g.patch(target.pc, j.pc+1)
 }
 
 func (g *generator) label(l *label) {
@@ -92,16 +104,9 @@ func (g *generator) label(l *label) {
 	}
 	b.labels[l.name] = destination{g.pc(), level}
 	b.pending = slices.DeleteFunc(b.pending, func(j pendingJump) bool {
-		if j.label != l.name {
-			return false
+		if j.label == l.name {
+			g.aim(j, b.labels[l.name])
 		}
-		if j.leftLevel < level {
-			refuse(g.chunk.Name, j.line, "goto %s jumps into the scope of local '%s'", l.name, g.locals[j.leftLevel].name)
-		}
-		if anyCaptured(j.locals[level:]) {
-			g.proto.Code[j.pc] = encode(lua.OP_CLOSE, level, 0, 0)
-		}
-		g.patch(g.pc(), j.pc+1)
-		return true
+		return j.label == l.name
 	})
 }
