@@ -71,7 +71,7 @@ func (w workspace) must(err error) {
 func (w workspace) outputs(folder string) map[string]string {
 	files := map[string]string{}
 	w.must(fs.WalkDir(os.DirFS(w.path(folder)), ".", func(name string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !strings.HasPrefix(name, "run.") && !strings.HasPrefix(name, ".") {
+		if err == nil && !entry.IsDir() && !strings.HasPrefix(name, "run.") {
 			files[name] = w.read(filepath.Join(folder, name))
 		}
 		return err

@@ -13,8 +13,9 @@ import (
 )
 
 const (
-	bufferSize = 64 << 10
-	maxLinks   = 40
+	bufferSize      = 64 << 10
+	maxLinks        = 40
+	temporaryPrefix = ".tmp-"
 )
 
 // WriteBytes replaces the file at path with data.
@@ -98,7 +99,7 @@ func replace(target string, earlier fs.FileInfo, fill func(io.Writer) error) err
 // createTemporary takes a folder that is empty or ends in a separator. Unlike os.CreateTemp it
 // leaves the permissions to the umask.
 func createTemporary(dir string) (*os.File, error) {
-	return os.OpenFile(dir+".tmp-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return os.OpenFile(dir+temporaryPrefix+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 func fillBuffered(file *os.File, fill func(io.Writer) error) error {

@@ -91,7 +91,7 @@ func New(options Options) *VM {
 		options.Files = plainFiles{}
 	}
 	L := lua.NewState(lua.Options{
-		SkipOpenLibs: true, CallStackSize: maxCalls, RegistryMaxSize: maxStack, RegistryGrowStep: 1 << 16,
+		SkipOpenLibs: true, CallStackSize: maxCalls, RegistryMaxSize: maxStack, RegistryGrowStep: 1 << 18,
 	})
 	vm := &VM{L: L, options: options, addresses: map[any]int{}, patterns: map[string]*pattern.Pattern{}}
 	L.G.MainThread, L.G.CurrentThread = L, L

@@ -41,13 +41,13 @@ type Control struct {
 	cancel    context.CancelFunc
 	signalled time.Time
 	// terminated is set by any signal but Ctrl-C, which at the prompt ends only one line.
-	terminated bool
+	terminated, prompting bool
 }
 
 // Listen takes over SIGINT, SIGTERM and SIGHUP until stop is called.
 func (c *Control) Listen(script Script) (stop func()) {
 	c.script = script
-	c.Rearm()
+	c.context, c.cancel = context.WithCancel(context.Background())
 	signals := make(chan os.Signal, 2)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
 	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
@@ -70,7 +70,7 @@ func (c *Control) handle(s os.Signal) {
 	c.terminated = c.terminated || s != os.Interrupt
 	if !c.signalled.IsZero() {
 		// One request can arrive twice: for the process, and for its group.
-		if time.Since(c.signalled) > 2*grace {
+		if time.Since(c.signalled) > 2*grace && (c.terminated || !c.prompting) {
 			os.Exit(ExitInterrupted)
 		}
 		return
@@ -96,7 +96,7 @@ func (c *Control) handle(s os.Signal) {
 func (c *Control) Rearm() bool {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	if !c.terminated && (c.context == nil || c.context.Err() != nil) {
+	if c.prompting = true; !c.terminated && c.context.Err() != nil {
 		c.context, c.cancel = context.WithCancel(context.Background())
 		c.signalled = time.Time{}
 		c.script.Continue()

@@ -36,13 +36,18 @@ func (f *Folder) locate(name string) (path, key string, inside bool) {
 // current returns the file that holds the contents of a key as this attempt should see them, or "".
 func (f *Folder) current(key string) string {
 	written, ours := f.outputs[key]
-	if aside := f.join(f.record.Earlier, key); !written && !reserved(key) && exists(aside) {
+	if aside := f.join(f.record.Earlier, key); !written && !reserved(key) && isFile(aside) {
 		return aside
 	}
 	if (written || !ours) && exists(f.join(key)) {
 		return f.join(key)
 	}
 	return ""
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 func reserved(key string) bool {
@@ -121,10 +126,11 @@ func (f *Folder) UpdatePath(name string, create bool) (string, error) {
 }
 
 func (f *Folder) setAside(key string) error {
-	if !exists(f.join(key)) {
+	target := f.join(f.record.Earlier, key)
+	// The target is there already if a crash of the machine has cost the ledger its last lines.
+	if !exists(f.join(key)) || exists(target) {
 		return nil
 	}
-	target := f.join(f.record.Earlier, key)
 	if err := os.MkdirAll(filepath.Dir(target), 0o777); err != nil {
 		return err
 	}

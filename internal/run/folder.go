@@ -167,6 +167,13 @@ func (f *Folder) continueRun(earlier *record) error {
 	for _, output := range earlier.Outputs {
 		f.outputs[filepath.FromSlash(output.Path)] = false
 	}
+	folders := map[string]bool{".": true, sourceName: true}
+	for key := range f.outputs {
+		folders[filepath.Dir(key)] = true
+	}
+	for folder := range folders {
+		atomicfile.RemoveLeftovers(f.join(folder))
+	}
 	return nil
 }
 

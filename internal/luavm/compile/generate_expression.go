@@ -69,10 +69,11 @@ func (g *generator) pushExactly(list []expression, n int) int {
 // store evaluates e into target, which it writes last. It leaves no register reserved.
 func (g *generator) store(e expression, target int) {
 	base := g.free
+	g.descend()
 	if result := g.evaluate(bare(e), target); result != target {
 		g.emit(lua.OP_MOVE, target, result, 0)
 	}
-	g.free = base
+	g.free, g.depth = base, g.depth-1
 }
 
 // evaluate returns where it left the value: in target if one last instruction can put it there.

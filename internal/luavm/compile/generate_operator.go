@@ -90,7 +90,8 @@ func (g *generator) compare(e *binary, wanted bool) int {
 
 // jumpIf returns jumps, one of which is taken if the truth of e is the wanted one.
 func (g *generator) jumpIf(e expression, wanted bool) []int {
-	defer func(free int) { g.free = free }(g.free)
+	g.descend()
+	defer func(free int) { g.free, g.depth = free, g.depth-1 }(g.free)
 	switch e := bare(e).(type) {
 	case literal:
 		if lua.LVAsBool(e.value) != wanted {

@@ -11,6 +11,7 @@ import (
 const (
 	maxLocals    = 200
 	maxRegisters = 250
+	maxDepth     = 100_000
 	maxConstant  = 1<<18 - 1
 	maxJump      = maxConstant / 2
 )
@@ -28,6 +29,8 @@ type generator struct {
 	free      int
 	line      int
 	block     *block
+	// depth is that of the expression in hand.
+	depth int
 }
 
 func generate(f *function, chunk *Chunk, runtime *Runtime) *lua.FunctionProto {
@@ -73,6 +76,13 @@ func (g *generator) indexStrings() {
 
 func (g *generator) refuse(format string, args ...any) {
 	refuse(g.chunk.Name, g.line, format, args...)
+}
+
+// descend bounds the recursion over a chain such as a + b + c + ..., which the parser reads in a loop.
+func (g *generator) descend() {
+	if g.depth++; g.depth > maxDepth {
+		g.refuse("expression has more than %d operations in a row", maxDepth)
+	}
 }
 
 func (g *generator) pc() int { return len(g.proto.Code) }

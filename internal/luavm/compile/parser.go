@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	lua "github.com/yuin/gopher-lua"
 )
@@ -82,6 +83,9 @@ func (p *parser) unexpected(message string) {
 		if strings.HasPrefix(p.text[p.token.offset:], habit[0]) || strings.HasPrefix(p.text[max(p.token.offset-1, 0):], habit[0]) {
 			refuse(p.name, p.line, "%s near '%s' (Lua has no %s: write %s)", message, p.token.text, habit[0], habit[1])
 		}
+	}
+	if r, _ := utf8.DecodeRuneInString(p.token.text); r >= utf8.RuneSelf {
+		refuse(p.name, p.line, "%s near %#U (outside strings and comments, write only ASCII)", message, r)
 	}
 	p.fail(message, p.token.text)
 }

@@ -3,11 +3,15 @@ package pattern
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 )
 
-const maxCaptures = 32
+const (
+	maxCaptures = 32
+	maxItems    = 100_000 // bounds the recursion of a match
+)
 
 // Capture is the text from Start up to End, or for "()" only the position Start.
 type Capture struct {
@@ -76,7 +80,9 @@ func Parse(text string) (*Pattern, error) {
 				return nil, errors.New("invalid capture index")
 			}
 		}
-		p.items = append(p.items, it)
+		if p.items = append(p.items, it); len(p.items) > maxItems {
+			return nil, fmt.Errorf("pattern too complex (the limit is %d items)", maxItems)
+		}
 	}
 	if len(open) > 0 {
 		return nil, errors.New("unfinished capture")
