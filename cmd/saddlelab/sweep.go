@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -41,6 +42,9 @@ func (s *session) sweepByCall(ctx context.Context, request sweep.Request) ([]swe
 	script, err := s.findSwept(request.Script)
 	if err != nil {
 		return nil, err
+	}
+	if s.sweepCase != nil && bytes.Equal(script.source, s.script.source) {
+		return nil, errors.New("a case cannot sweep its own script, which would never end; put the case in a script of its own")
 	}
 	script.args = request.Args
 	switch s.sweeps++; {

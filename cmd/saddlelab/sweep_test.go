@@ -99,6 +99,12 @@ func TestSweepFromLua(t *testing.T) {
 	l.fails(1, "helper.lua has changed", "--out", "o", "--resume", "in/main.lua")
 }
 
+func TestScriptThatSweepsItselfEnds(t *testing.T) {
+	l := newSweepLab(t)
+	l.write("s.lua", `local sl = require "saddlelab"; sl.params{ a = 0 }; sl.sweep{ script = "s.lua", over = { a = { 1 } } }`)
+	l.fails(0, "its own script", "--out", "o", "s.lua")
+}
+
 func TestSweepExample(t *testing.T) {
 	l := newSweepLab(t)
 	l.contains(l.run("--out", "o", "--example", "nucleation_sweep"), "0.6\t0.0004495", "0.7\t0.008462")

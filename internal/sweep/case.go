@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"saddlelab/internal/atomicfile"
 	"saddlelab/internal/params"
 )
 
@@ -77,7 +76,8 @@ func (c *Case) Report(value Value, failure error) error {
 	if err != nil {
 		return err
 	}
-	return atomicfile.WriteBytes(filepath.Join(c.Folder, ReportFile), append(text, '\n'))
+	// A torn report counts for none, so it need not wait for the disk.
+	return os.WriteFile(filepath.Join(c.Folder, ReportFile), append(text, '\n'), 0o666)
 }
 
 // Description is the value that answers Describe.
