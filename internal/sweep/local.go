@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"context"
-	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -70,16 +69,18 @@ func runTask(ctx context.Context, task Task, threads int) (failure string) {
 
 // run waits for the process, and then ends whatever it has left running.
 func (c Command) run(ctx context.Context, folder string, threads int) (failure string) {
-	stdout, stdoutErr := os.Create(filepath.Join(folder, StdoutFile))
-	defer stdout.Close()
-	stderr, stderrErr := os.Create(filepath.Join(folder, StderrFile))
-	defer stderr.Close()
-	if err := errors.Join(stdoutErr, stderrErr); err != nil {
-		return "could not start: " + err.Error()
+	var streams [2]*os.File
+	for i, name := range []string{StdoutFile, StderrFile} {
+		file, err := os.Create(filepath.Join(folder, name))
+		if err != nil {
+			return "could not start: " + err.Error()
+		}
+		defer file.Close()
+		streams[i] = file
 	}
 	process := exec.CommandContext(ctx, c.Program, slices.Concat([]string{"--threads", strconv.Itoa(threads)}, c.Args)...)
 	process.Env = append(os.Environ(), c.Variable)
-	process.Stdout, process.Stderr = stdout, stderr
+	process.Stdout, process.Stderr = streams[0], streams[1]
 	process.SysProcAttr = ownGroup()
 	process.Cancel = func() error { return interrupt(process.Process) }
 	process.WaitDelay = grace

@@ -72,7 +72,8 @@ func Read(data []byte, axes []Axis, options Options) ([]float64, error) {
 	}
 	rows, width, points := len(t.rows), t.width(), size(axes)
 	names := t.names(width)
-	namesAxes := (width > 1 || t.hadRemarks) && findName(names, "x") >= 0 && (len(axes) == 1 || findName(names, "y") >= 0)
+	x := findName(names, "x")
+	namesAxes := (width > 1 || t.hadRemarks) && (x == 0 || x > 0 && (len(axes) == 1 || findName(names, "y") >= 0))
 	isLine := slices.ContainsFunc(axes, func(a Axis) bool { return len(a.Points) == points })
 	switch {
 	case namesAxes || options.Column != "":
@@ -95,6 +96,10 @@ func (t *table) dropLabels(axes []Axis) error {
 	rows, width := len(t.rows), t.width()
 	isMatrix := len(axes) == 2 && rows == len(axes[0].Points) && width == len(axes[1].Points)+1
 	switch {
+	case len(axes) == 2 && rows == len(axes[0].Points)+1 && width == len(axes[1].Points) && width > 2 &&
+		t.skipped == 0 && t.rows[0][0] == 0 && isCount(t.rows[0]):
+		t.rows, t.lines = t.rows[1:], t.lines[1:]
+		return nil
 	case isMatrix && t.labels != nil:
 		if !axes[0].isLabelledBy(t.column(0)) || !axes[1].isLabelledBy(t.labels) {
 			return errors.New("its labels are not the grid's x down the side and y along the top; if they are y and x, transpose it")
