@@ -99,7 +99,7 @@ func (f *flow) beginNoisyStep() {
 // noisyLength returns a step that resolves the soft modes, keeps the mean roughness on target, and
 // keeps small in every coordinate the response to the curvature that the diagonal leaves out.
 func (f *flow) noisyLength() float64 {
-	const response = 0.2
+	const response = 0.1
 	rate := max(f.softRate()/0.25, f.Noise.Roughness/targetRoughness, 100/f.Time)
 	for i, d := range f.Curvature.Diagonal {
 		rate = max(rate, f.mobility[i]*(f.Curvature.Spread/response-d))

@@ -3,7 +3,7 @@
 -- The formula's own error is of the order of temperature / barrier.
 local sl = require "saddlelab"
 
-local escapes = tonumber(arg[1]) or 200
+local escapes = tonumber(arg[1]) or 100
 
 --- Prints the measured and the predicted rate. `arrived` must hold only well past the saddle,
 --- from where the state does not return.
