@@ -56,7 +56,8 @@ check.equal("stopped", stopped.status .. stopped.iterations, "stopped4")
 local blend = sl.models.flory_huggins{ grid = grid, kappa = 0.1, chi = 5, metric = "H-1" }
 local quench = sl.flow(blend, 0.4 + rough, { time = 2, dt = 0.5 })
 check.equal("reported steps", quench.iterations, 4)
-check.state("demixed", sl.flow(blend, quench), { energy = sl.minimize(blend, quench).energy, index = 0 })
+-- The two may end at different places within a cell, which changes the energy by 2e-10.
+check.state("demixed", sl.flow(blend, quench), { energy = sl.minimize(blend, quench).energy, index = 0, tol = 1e-9 })
 
 local pair = sl.energy{ grid = grid, fields = 2, metric = { "H-1", "L2" },
   density = function(u, v) return 1e-3 * (sl.grad2(u) + sl.grad2(v)) + u^2 + (v - u)^2 / 2 end }
