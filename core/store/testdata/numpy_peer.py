@@ -21,8 +21,8 @@ np.savez("future.npz", **{**result, "format_version": 2})
 
 for code in ["f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"]:
     for endian, mark in [("little", "<"), ("big", ">")]:
-        for order in "CF":
-            np.save(f"ramp-{code}-{endian}-{order}.npy", np.array(ramp, dtype=mark + code, order=order))
+        np.save(f"ramp-{code}-{endian}-C.npy", ramp.astype(mark + code))
+        np.save(f"ramp-{code}-{endian}-F.npy", ramp.astype(mark + code, order="F"))
 for version in (2, 3):
     with open(f"ramp-version{version}.npy", "wb") as file:
         np.lib.format.write_array(file, ramp, version=(version, 0))
