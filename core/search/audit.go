@@ -11,7 +11,8 @@ import (
 
 // audit checks the small eigenvalues at a stationary state against the energy itself, since a
 // threshold alone can be wrong both ways. It returns the spectrum with its modes sorted anew.
-func (r *run) audit(s Spectrum) Spectrum {
+// Short of the default tolerance, no mode is made neutral.
+func (r *run) audit(s Spectrum, stationary bool) Spectrum {
 	if len(s.Modes) < len(s.Eigenvalues) || len(s.Neutral) < s.ZeroModes {
 		return s
 	}
@@ -28,7 +29,7 @@ func (r *run) audit(s Spectrum) Spectrum {
 		}
 	}
 	for i, mode := range s.Modes {
-		if p := (pair{s.Eigenvalues[i], mode}); r.degenerate(p.value, mode) {
+		if p := (pair{s.Eigenvalues[i], mode}); stationary && r.degenerate(p.value, mode) {
 			neutral = append(neutral, p)
 		} else {
 			counted = append(counted, p)
@@ -56,12 +57,22 @@ func (r *run) energyNoise() float64 {
 // governs reports whether the energy visibly follows the parabola of an eigenvalue that is
 // below the threshold. It is then small only beside much stiffer terms, and not neutral.
 func (r *run) governs(value float64, mode []float64) bool {
-	change := 100 * r.energyNoise()
-	if math.Abs(value) <= 100*epsilon*r.scale || change == 0 {
+	// The change of energy to look for is well above its round-off, which is at least this.
+	change := 3e3 * epsilon * math.Abs(r.here.energy)
+	if math.Abs(value) <= 100*epsilon*r.scale || change > math.Abs(value)*0.01*r.size*r.size && r.size > 0 {
+		return false
+	}
+	for _, tiny := range []float64{1e-13, 3e-12} {
+		ahead, behind := r.energiesAlong(mode, tiny*r.size)
+		change = max(change, 1e3*math.Abs(ahead+behind-2*r.here.energy))
+	}
+	if change = max(change, 1e-12*math.Abs(value)*r.size*r.size); change == 0 {
 		return false
 	}
 	distance := math.Sqrt(change / math.Abs(value))
-	if distance > r.size && r.size > 0 {
+	// A zero mode takes a curvature of its own from the residual, which says nothing of the energy.
+	residual := r.here.residual * r.here.residual
+	if slope := vec.Dot(r.here.g, mode); math.Abs(value)*r.size < 1e3*math.Sqrt(max(0, residual-slope*slope)) {
 		return false
 	}
 	ahead, behind := r.energiesAlong(mode, distance)

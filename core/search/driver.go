@@ -158,7 +158,10 @@ func (r *run) record(plan plan) (*ending, error) {
 	if goOn, err := r.Monitor.Report(r.step()); err != nil || !goOn {
 		return &ending{Stopped, "on_step returned false"}, err
 	}
-	if r.size > 1e8*r.Extent && r.Extent > 0 {
+	if r.Iterations == 1 {
+		r.Depth = max(math.Abs(r.History[0].Energy), math.Abs(r.here.energy), r.scale*r.Extent*r.Extent)
+	}
+	if r.size > 1e8*r.Extent && r.Extent > 0 || r.here.energy < -1e14*r.Depth && r.Depth > 0 {
 		if r.here.energy > r.History[0].Energy {
 			return &ending{Diverged, "the state climbs without limit: " + plan.hint}, nil
 		}

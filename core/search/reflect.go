@@ -69,7 +69,8 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 	}
 	step := found.step
 	s.step, s.change, s.limited = step, force, s.limited || found.limited
-	s.toppling = found.curvature < -1e-3*r.scale && pull < 0.03*r.scale*trust.Radius
+	s.sliding = count > f.fixed && found.limited && pull < 0.03*r.scale*trust.Radius
+	s.toppling = s.sliding && found.curvature < -1e-3*r.scale
 
 	// The Hessian times the step follows from the force that is left, without another product.
 	response, unmet := make([]float64, count), make([]float64, count)

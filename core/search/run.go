@@ -21,6 +21,8 @@ type progress struct {
 	Draws uint64
 	// Extent is the size of the start or of the first step: the yardstick for divergence.
 	Extent float64
+	// Depth is the like yardstick for the energy.
+	Depth float64
 	// Strict holds the search to the default tolerance as well as to a looser one of the user's.
 	Strict bool
 	// Sharp lowers the default tolerance to round-off.
@@ -122,10 +124,14 @@ func (r *run) evaluate(x []float64) point {
 	return pt
 }
 
-// displaced evaluates the current state plus t times a direction.
+// displaced evaluates the current state plus t times an allowed direction. It keeps round-off
+// from adding up in a mass that is not a coordinate.
 func (r *run) displaced(t float64, direction []float64) point {
 	x := r.pool.Get()
 	vec.Axpby(x, 1, r.here.x, t, direction)
+	for _, c := range r.space.Conserved {
+		vec.Axpy(x, vec.Dot(c, r.start)-vec.Dot(c, x), c)
+	}
 	return r.evaluate(x)
 }
 

@@ -27,7 +27,7 @@ type countRequest struct {
 	count, maxIndex int
 	// excusable is the curvature of a translation that may be put down to the residual.
 	excusable float64
-	// extra raises count to make up for modes that turn out to be neutral.
+	// extra raises count and maxIndex to make up for modes that turn out to be neutral.
 	extra int
 }
 
@@ -39,21 +39,23 @@ func (r *run) countModes(request countRequest) (Spectrum, error) {
 		if err != nil || request.excusable > 0 {
 			return raw, err
 		}
-		s := r.audit(raw)
-		wanted := max(s.Index+1, request.count)
-		if !s.Complete || len(s.Eigenvalues) >= min(wanted, len(raw.Eigenvalues), r.space.Free()-s.ZeroModes) ||
-			raw.ZeroModes+len(raw.Eigenvalues) == r.space.Free() || request.extra > maxNeutral {
+		s := r.audit(raw, true)
+		lost := len(raw.Eigenvalues) - len(s.Eigenvalues)
+		short := len(s.Eigenvalues) < max(s.Index+1, request.count) && s.ZeroModes+len(s.Eigenvalues) < r.space.Free()
+		if lost <= request.extra || !short || s.Index > request.maxIndex {
 			return s, nil
 		}
-		// The audit has found modes neutral that were to be reported.
-		request.extra = len(raw.Eigenvalues) + wanted - len(s.Eigenvalues)
+		// The audit has found modes neutral that had used up the count.
+		request.extra = lost
+		request.count = max(request.count, s.Index+1)
 		r.release(s)
 	}
 }
 
 // solveModes returns the spectrum as the threshold divides it.
 func (r *run) solveModes(request countRequest) (Spectrum, error) {
-	request.count = max(request.count, request.extra)
+	request.count += request.extra
+	request.maxIndex += request.extra
 	if r.hessianIsDiagonal() {
 		return r.diagonalSpectrum(nil, request), nil
 	}

@@ -34,7 +34,7 @@ func (s *Splitting) check() error {
 const (
 	maxSplittingSteps = 20000
 	// splittingCheck is the number of inner steps between looks at convergence and interruption.
-	splittingCheck = 32
+	splittingCheck = 16
 )
 
 // bySplitting follows the gradient flow of L. With the stiff part S, the stabilizer s and b = v / M,
@@ -60,7 +60,9 @@ func (l *auxiliary) bySplitting(enough float64) (*ending, error) {
 		slope = interpolate(slope, l.limit)
 	}
 	targets, sources := [][]float64{x}, [][]float64{x, step, response}
-	first := 0.0
+	// With t on its bound the rest of the state may slide into a basin, so the whole step is bounded
+	// too, beyond the relaxation that the start asks for.
+	first, farthest := 0.0, 1.5*l.limit*vec.Norm(l.v)+l.smoothNorm(l.here.g)
 	for n := range steps {
 		l.p.Gradient(step, x)
 		along := l.addAlphaTerm(step, x)
@@ -83,6 +85,10 @@ func (l *auxiliary) bySplitting(enough float64) (*ending, error) {
 		}
 		if err := l.Monitor.Err(); err != nil {
 			return nil, err
+		}
+		vec.Axpby(l.point, 1, x, -1, l.origin)
+		if vec.Norm(l.point) > farthest {
+			break
 		}
 		if l.splitting.Steps == 0 {
 			vec.Axpy(step, -correction, response)

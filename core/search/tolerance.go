@@ -154,6 +154,7 @@ func (r *run) forgiveDrift() error {
 	if err != nil {
 		return err
 	}
+	s = r.audit(s, false)
 	defer r.release(s)
 	rest := point{g: r.pool.Copy(r.here.g)}
 	defer r.pool.Put(rest.g)
@@ -188,7 +189,7 @@ func (r *run) origin() (point, bool) {
 
 // snapToOrigin ends the approach to a stationary state at zero.
 func (r *run) snapToOrigin() {
-	if r.here.residual == 0 || r.size > 1e-9*r.startSize {
+	if r.here.residual == 0 || r.size > 1e-9*r.Extent {
 		return
 	}
 	if pt, ok := r.origin(); ok {

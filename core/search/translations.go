@@ -74,7 +74,7 @@ func (r *run) sortTranslations(excusable float64) (neutral [][]float64, values [
 		r.hessian(image, v)
 		value := vec.Dot(v, image)
 		isNeutral := doubt(v, image) <= threshold
-		if !isNeutral && math.Abs(value) <= max(excusable, 100*threshold) {
+		if !isNeutral && math.Abs(value) <= max(excusable, 100*threshold) && value <= r.scale {
 			isNeutral = r.invariantAlong(t.axes[i], max(threshold, 0.1*math.Abs(value)), doubt)
 		}
 		switch {

@@ -14,6 +14,8 @@ type region struct {
 	// Boldness is the share of the radius that a step may use. Turning back lowers it.
 	Boldness float64
 	LastStep []float64
+	// Edge says that a step has left the domain. Later ones keep their distance from its edge.
+	Edge bool
 }
 
 // take moves along the stride, by the given share of it or by less, and adapts the region.
@@ -22,7 +24,7 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 	var dots [3]float64
 	vec.Gram(dots[:], [][]float64{s.step}, [][]float64{s.step, r.here.g, s.change})
 	full, slope, curvature := math.Sqrt(dots[0]), dots[1], dots[2]
-	outside := 0
+	outside := false
 	for t, tries := share, 0; tries < 60; tries++ {
 		trial, length := r.displaced(t, s.step), t*full
 		if math.IsInf(trial.energy, -1) {
@@ -30,22 +32,22 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 			return bottomless, true
 		}
 		cut, radius := 0.4, trust.Radius
-		if trial.finite() {
+		if trial.finite() && (!trust.Edge || r.energyAlong(s.step, 1.5*t) < math.Inf(1)) {
 			cut, radius = r.assess(trust, &trial, t, s, length)
 			if descent {
 				cut, radius = r.assessDescent(trial, t*(slope+t*curvature/2), length, cut, radius)
 			}
 		} else {
-			outside++
+			outside, trust.Edge = true, true
 		}
 		if cut == 1 {
 			if tries > 0 {
 				radius = min(radius, length)
 			}
 			// A whole Newton step bends away from the edge of the domain, and one cut short by
-			// the radius does not; so the edge shortens this step, but hardly the next.
-			if outside > 0 {
-				radius = max(radius, min(trust.Radius, 10*length))
+			// the radius does not; so the edge shortens this step, but not the next.
+			if outside {
+				radius = trust.Radius
 			}
 			trust.Radius, r.moved = radius, length
 			r.moveTo(trial)
@@ -85,7 +87,7 @@ func (r *run) assessDescent(trial point, promised, length, cut, radius float64) 
 	case -promised <= r.energyNoise():
 	case change < 1.1*promised && cut < 1:
 		// The slope steepens: there is no basin here to jump out of.
-		return 1, length
+		return 1, 2 * length
 	case change > 0.1*promised && -promised > 1e-3*r.scale*length*length:
 		// A flatter step may rise: it leaves the floor of a curved valley, and the next one returns.
 		return min(cut, 0.5), radius
@@ -112,18 +114,19 @@ func (r *run) steer(trust *region, s stride, t, length float64) (turnedBack bool
 	return turnedBack
 }
 
-// energiesAlong returns the energies at a distance ahead and behind, +Inf outside the domain.
-func (r *run) energiesAlong(direction []float64, distance float64) (ahead, behind float64) {
+// energyAlong returns the energy at the state plus t times a direction, +Inf outside the domain.
+func (r *run) energyAlong(direction []float64, t float64) float64 {
 	x := r.pool.Get()
 	defer r.pool.Put(x)
-	at := func(t float64) float64 {
-		vec.Axpby(x, 1, r.here.x, t, direction)
-		if energy := r.p.Value(x); !math.IsNaN(energy) {
-			return energy
-		}
-		return math.Inf(1)
+	vec.Axpby(x, 1, r.here.x, t, direction)
+	if energy := r.p.Value(x); !math.IsNaN(energy) {
+		return energy
 	}
-	return at(distance), at(-distance)
+	return math.Inf(1)
+}
+
+func (r *run) energiesAlong(direction []float64, distance float64) (ahead, behind float64) {
+	return r.energyAlong(direction, distance), r.energyAlong(direction, -distance)
 }
 
 // shift moves the state by t times a direction, or by less if that leaves the domain.

@@ -41,6 +41,9 @@ type stride struct {
 	waited bool
 	// toppling says that the state is near a stationary one with more unstable modes than are climbed.
 	toppling bool
+	// sliding says that a weak force calls for a long step in the complement, which tends to
+	// disturb the modes more than the trust radius foresees.
+	sliding bool
 }
 
 // outcome is how a step of a walk went.
@@ -84,6 +87,9 @@ func (r *run) stepWalk(w *walk) (outcome, error) {
 	}
 	share := min(1, r.slideLimit(t, s.step))
 	w.Slid = w.Slid || share < 1
+	if s.sliding {
+		share = min(share, 0.5)
+	}
 	before := r.here.energy
 	result, setback := r.take(&w.Region, s, share, len(block.X) == 0)
 	r.review(w, block, s, setback, before)

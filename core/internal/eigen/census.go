@@ -10,10 +10,13 @@ import (
 const (
 	// A pair is accurate when its residual is below the larger of these parts of its
 	// eigenvalue and of the operator's scale.
-	relativeResidual, residualFloor = 2e-5, 1e-7
+	relativeResidual, residualFloor = 4e-6, 2e-8
 	// clearOfZero is the part of the scale above which an accurate pair cannot be a mixture
 	// that hides a negative eigenvalue, unless the random start nearly missed that mode.
 	clearOfZero = 1e-4
+	// Below the part surelyLowest of the scale, where soft modes crowd, a second start confirms the first.
+	// It always does up to the dimension cheapBelow.
+	surelyLowest, cheapBelow = 1e-2, 2048
 	// roundIterations is how long a block is refined before it is taken to be too small for a cluster.
 	roundIterations = 120
 	maxBlock        = 16
@@ -52,7 +55,8 @@ type census struct {
 	// products[i][j] is found vector j times the operator times found vector i, for j ≤ i.
 	products [][]float64
 	// frontier is the value below which every eigenvalue has been found.
-	frontier float64
+	frontier  float64
+	confirmed bool
 }
 
 // Census finds every eigenpair up to the first positive one, with its multiplicity.
@@ -94,6 +98,7 @@ func (s *Solver) Census(request Request) (Spectrum, error) {
 			return Spectrum{}, err
 		}
 		if last := block.Accurate - 1; last >= 0 && block.Values[last] >= clearOfZero*block.Scales[last] {
+			c.confirmed = c.frontier > 0 || block.Values[last] >= surelyLowest*block.Scales[last] && c.op.Free() > cheapBelow
 			c.frontier = block.Values[last]
 		}
 		if carried = c.lock(block); block.Accurate == 0 {
@@ -132,7 +137,7 @@ func (c *census) counted(limit float64) int {
 }
 
 func (c *census) enough() bool {
-	return c.frontier > c.Zero && c.counted(c.frontier) >= c.Count
+	return c.confirmed && c.frontier > c.Zero && c.counted(c.frontier) >= c.Count
 }
 
 // wanted stops a block at the pair that ends the count. The top quarter is never waited for:
