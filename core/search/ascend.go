@@ -2,15 +2,15 @@ package search
 
 import (
 	"fmt"
-	"math/rand/v2"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
 )
 
 const (
-	maxAscents = 16
+	maxAscents = 24
 	// singleModes is the number of stable modes that are dragged along one at a time.
-	singleModes = 4
+	singleModes = 2
 	// A walk turns to melting after patientClimbs steps in a basin, in at most maxMeltings walks.
 	patientClimbs, maxMeltings = 4, 3
 )
@@ -96,11 +96,10 @@ func (e *expedition) ascendModes(s *Spectrum, turn int) (*ending, error) {
 	guides := e.copies(low[s.Index:e.index])
 	last, choices := guides[len(guides)-1], low[e.index-1:]
 	if choice := turn/2 - 1; choice >= min(singleModes, len(choices)) {
-		source := rand.New(rand.NewPCG(uint64(turn/2), 0))
-		vec.Zero(last)
-		for _, mode := range choices {
-			vec.Axpy(last, source.NormFloat64(), mode)
-		}
+		mixture := e.random()
+		vec.Copy(last, mixture)
+		e.pool.Put(mixture)
+		eigen.Deflate(last, s.Neutral)
 		normalize(last)
 	} else if choice > 0 {
 		vec.Copy(last, choices[choice])
