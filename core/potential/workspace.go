@@ -64,17 +64,20 @@ func (w *workspace) Linearize(x []float64) problem.Curvature {
 	for i, l := range t.links[:t.valueLinks] {
 		w.weights[i] = w.adjoints[l.node] * l.slope.Scale
 	}
-	mean, meanSquare := w.measure()
+	mean, meanSquare, softest := w.measure()
 	pointwise.Fill(w.diagonal, mean)
 	return problem.Curvature{
 		Diagonal: w.diagonal, Lowest: mean, Least: -math.Sqrt(meanSquare),
-		Spread: math.Sqrt(max(0, meanSquare-mean*mean)), Stiffness: math.Sqrt(meanSquare),
+		// A row may vanish at a zero mode, whose eigenvalue is still only known to round-off of the others.
+		Softest: max(softest, 1e-6*math.Sqrt(meanSquare)),
+		Spread:  math.Sqrt(max(0, meanSquare-mean*mean)), Stiffness: math.Sqrt(meanSquare),
 	}
 }
 
 // measure returns the mean and the mean square of the Hessian's eigenvalues, from the axes of a
-// small space or else from fixed vectors of random signs.
-func (w *workspace) measure() (mean, meanSquare float64) {
+// small space or else from fixed vectors of random signs, and the least gain among those probes.
+func (w *workspace) measure() (mean, meanSquare, softest float64) {
+	softest = math.Inf(1)
 	var signs rand.PCG
 	weight := 0.0
 	for k := range min(probes, len(w.probe)) {
@@ -89,8 +92,9 @@ func (w *workspace) measure() (mean, meanSquare float64) {
 		mean += vec.Dot(w.probe, w.product)
 		meanSquare += vec.Dot(w.product, w.product)
 		weight += vec.Dot(w.probe, w.probe)
+		softest = min(softest, vec.Norm(w.product)/vec.Norm(w.probe))
 	}
-	return mean / weight, meanSquare / weight
+	return mean / weight, meanSquare / weight, softest
 }
 
 func (w *workspace) Hessian(dst, v []float64) {

@@ -48,6 +48,9 @@ type Curvature struct {
 	Gap float64
 	// Spread is the root mean square of the terms without derivatives that Diagonal leaves out.
 	Spread float64
+	// Softest is the typical curvature of the softest field or coordinate, or 0 if all are alike.
+	// Fields in different units may differ by many orders.
+	Softest float64
 	// Stiffness is the root mean square of the Hessian on white noise. It sets the round-off floor.
 	Stiffness float64
 }
@@ -56,7 +59,11 @@ type Curvature struct {
 // Where those terms are far stiffer in some places than in others, as under a penalty mask, the
 // soft modes live in the others. The gap stands in where they vanish, as at a critical point.
 func (c Curvature) Scale() float64 {
-	return max(min(max(c.Lowest, -c.Lowest, c.Spread), 30*max(c.Least, -c.Least, c.Gap)), 1e-3*c.Gap)
+	scale := max(min(max(c.Lowest, -c.Lowest, c.Spread), 30*max(c.Least, -c.Least, c.Gap)), 1e-3*c.Gap)
+	if c.Softest > 0 {
+		return min(scale, max(100*c.Softest, 1e-12*scale))
+	}
+	return scale
 }
 
 // Work counts evaluations. A round trip is two transforms.

@@ -85,19 +85,21 @@ func (r *run) degenerate(value float64, mode []float64) bool {
 	if math.Abs(value) > 0.03*r.scale && r.space.Free() > 3 {
 		return false
 	}
+	// Over four Newton steps t the slope bends by F‴ t², which must stay below λ t.
 	slope := vec.Dot(r.here.g, mode)
+	t, bend := 4*math.Abs(slope/value), -2*slope
 	if math.Abs(slope) <= 20*epsilon*(r.here.pull+r.scale*r.size) {
-		return false
+		// The state is as near as round-off allows, which only a large eigenvalue can be seen across.
+		if t = 1e4 * epsilon * (r.size + r.here.pull/r.scale); math.Abs(value) <= 0.03*r.scale || t == 0 {
+			return false
+		}
 	}
-	// Over this distance the third derivative bends the slope by F‴ t², against a limit of λ/4 per Newton step.
-	const steps = 4
-	t, bend := steps*slope/value, -2*slope
 	for _, sign := range []float64{1, -1} {
 		pt := r.displaced(sign*t, mode)
 		bend += vec.Dot(pt.g, mode)
 		r.discard(pt)
 	}
-	return math.Abs(bend) > steps*steps*math.Abs(slope)/4
+	return math.Abs(bend) > math.Abs(value)*t
 }
 
 // flatDescent returns a step among the zero modes, from the pool, that lowers the energy, as at

@@ -30,7 +30,7 @@ func (r *run) diagonalSpectrum(mobility []float64, request countRequest) Spectru
 		value float64
 		slot  int
 	}
-	s := Spectrum{Complete: true, ZeroThreshold: zeroTolerance * r.scale}
+	s := Spectrum{Complete: true, ZeroThreshold: r.zeroThreshold()}
 	budget := min(r.maxVectors(), max(request.maxIndex, request.count)+1)
 	unit := func(slot int) []float64 {
 		v := r.pool.Get()

@@ -90,7 +90,7 @@ func (r *run) judge(plan plan) (*Result, *Spectrum, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	if request.excusable > 0 && (s.Index != plan.index || anyWithin(s.Eigenvalues, request.excusable)) {
+	if request.excusable > 0 && (s.Index != plan.index || r.unsure(s, request.excusable)) {
 		// The user's tolerance is too loose to tell the signs: go on to the default one.
 		r.release(s)
 		r.Strict = true
@@ -121,12 +121,14 @@ func (r *run) uncertainty() float64 {
 	if r.Tol == 0 || r.defaultExcess(r.here) <= 1 {
 		return 0
 	}
-	return r.scale * math.Sqrt(r.smoothNorm(r.here.g)/r.size)
+	off := r.smoothNorm(r.here.g) / r.size
+	return max(r.scale*math.Sqrt(off), 10*min(r.here.residual/r.size, r.curvature.Stiffness*off))
 }
 
-func anyWithin(values []float64, bound float64) bool {
-	for _, value := range values {
-		if math.Abs(value) <= bound {
+// unsure reports whether the sign of an eigenvalue may change on the way to the stationary state.
+func (r *run) unsure(s Spectrum, uncertainty float64) bool {
+	for i, mode := range s.Modes {
+		if math.Abs(s.Eigenvalues[i]) <= uncertainty || r.degenerate(s.Eigenvalues[i], mode) {
 			return true
 		}
 	}
@@ -185,6 +187,10 @@ func (r *run) watchIdle(plan plan) (*ending, error) {
 	switch r.Idle++; {
 	case r.Idle == plan.patience:
 		r.measureNoise()
+		if r.Sharp {
+			_, usual := r.foreseen(defaultTolerance)
+			r.SmoothNoise = max(r.SmoothNoise, usual)
+		}
 		return nil, r.forgiveDrift()
 	case r.Idle < 3*plan.patience:
 		return nil, nil

@@ -112,10 +112,8 @@ func (m *gad) turn(dt float64, implicit, step []float64) error {
 	vec.Axpy(m.state.Mode, 1/m.state.Damping, step)
 	held := m.heldOut()
 	defer m.pool.Put(held...)
-	for eigen.Orthonormalize(m.state.Mode, held) == 0 {
-		m.pool.Put(m.state.Mode)
-		m.state.Mode = m.random()
-		m.metric.enter(m.state.Mode)
+	if !m.metric.Complement(m.state.Mode, held) {
+		return eigen.ErrNotFinite
 	}
 	m.adopt(m.state.Mode)
 	return nil

@@ -11,7 +11,7 @@ import (
 // diagonal's own entries: the diagonal is only right to within the spread.
 func (r *run) leastShift() float64 {
 	c := r.curvature
-	return max(min(0.5*c.Spread, r.scale), 0.5*min(c.Gap, r.scale), 1e-3*r.scale)
+	return max(min(0.5*c.Spread, r.scale), 0.5*min(c.Gap, r.scale), 1e-3*r.scale, -1e-3*c.Lowest)
 }
 
 // plainHessian is P H P, whose eigenvalues give the index in every metric.

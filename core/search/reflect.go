@@ -28,7 +28,7 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 	coef := make([]float64, len(sources))
 	coef[0] = -1
 	copy(coef[1:], slopes)
-	unrest, neutral := 0.0, zeroTolerance*r.scale
+	unrest, neutral := 0.0, r.zeroThreshold()
 
 	var s stride
 	climb, reach, weights := make([]float64, count), make([]float64, count), make([]float64, count*count)

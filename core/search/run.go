@@ -102,6 +102,10 @@ func newRun(p problem.Problem, start []float64, options Options, saved *progress
 		return nil, errors.New("the energy or its gradient is not finite at the start: start inside the density's domain")
 	}
 	r.moveTo(first)
+	if r.lopsided() {
+		return nil, errors.New("the fields' curvatures differ by a factor of more than 1e14, which round-off would swamp: " +
+			"rescale the unknowns to similar sizes")
+	}
 	if resumed {
 		r.counted = p.Work()
 	} else {
@@ -124,15 +128,19 @@ func (r *run) evaluate(x []float64) point {
 	return pt
 }
 
-// displaced evaluates the current state plus t times an allowed direction. It keeps round-off
-// from adding up in a mass that is not a coordinate.
+// displaced evaluates the current state plus t times an allowed direction.
 func (r *run) displaced(t float64, direction []float64) point {
 	x := r.pool.Get()
 	vec.Axpby(x, 1, r.here.x, t, direction)
+	r.keepMass(x)
+	return r.evaluate(x)
+}
+
+// keepMass keeps round-off from adding up in a mass that is not a coordinate.
+func (r *run) keepMass(x []float64) {
 	for _, c := range r.space.Conserved {
 		vec.Axpy(x, vec.Dot(c, r.start)-vec.Dot(c, x), c)
 	}
-	return r.evaluate(x)
 }
 
 func (r *run) discard(pt point) {
@@ -168,7 +176,8 @@ func (r *run) hessian(dst, v []float64) {
 // smooth turns a force into a displacement: it divides soft modes by the scale, and stiff ones
 // by their own curvature.
 func (r *run) smooth(dst, force []float64) {
-	r.p.Precondition(dst, force, max(0, r.scale-r.curvature.Lowest))
+	lowest := r.curvature.Lowest
+	r.p.Precondition(dst, force, max(r.scale, math.Abs(lowest))-lowest)
 }
 
 // smoothNorm is the length of the displacement that a force stands for.
@@ -190,8 +199,11 @@ func (r *run) random() []float64 {
 	v, once := r.noise(), r.pool.Get()
 	defer r.pool.Put(once)
 	r.smooth(once, v)
-	vec.Scale(once, r.scale, once)
+	normalize(once)
 	r.smooth(v, once)
+	normalize(v)
+	// Smoothing twice may leave next to nothing of all but the softest modes.
+	vec.Axpy(v, 0.03, once)
 	normalize(v)
 	return v
 }

@@ -59,7 +59,7 @@ func (r *run) solveModes(request countRequest) (Spectrum, error) {
 	if r.hessianIsDiagonal() {
 		return r.diagonalSpectrum(nil, request), nil
 	}
-	s := Spectrum{ZeroThreshold: zeroTolerance * r.scale}
+	s := Spectrum{ZeroThreshold: r.zeroThreshold()}
 	var guesses [][]float64
 	s.Neutral, s.NeutralValues, guesses = r.sortTranslations(request.excusable)
 	found, err := r.plain.Census(eigen.Request{

@@ -98,6 +98,7 @@ func (l *auxiliary) bySplitting(enough float64) (*ending, error) {
 			}
 		}
 	}
+	l.keepMass(x)
 	end := l.evaluate(x)
 	if !end.finite() || math.IsInf(vec.Norm(x), 0) {
 		l.discard(end)

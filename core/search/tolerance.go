@@ -38,6 +38,15 @@ func (r *run) bounds() (plain, smooth float64) {
 	return max(plain, r.Noise, r.SmoothNoise), max(smooth, r.SmoothNoise)
 }
 
+// zeroThreshold is the size up to which an eigenvalue is neutral. A constant force that the metric
+// removes leaves its round-off in the state, and so in the eigenvalues.
+func (r *run) zeroThreshold() float64 {
+	if r.size == 0 {
+		return zeroTolerance * r.scale
+	}
+	return max(zeroTolerance*r.scale, min(100*epsilon*r.here.pull/r.size, 1e-4*r.scale))
+}
+
 // tolerance is the bound on the residual that a result reports.
 func (r *run) tolerance() float64 {
 	if r.Tol > 0 {
@@ -68,12 +77,19 @@ func (r *run) over(pt point, plain, smooth float64) float64 {
 // share margin of the default limits is allowed, which leaves the rest for rounding the state.
 func (r *run) excess(pt point, margin float64) float64 {
 	switch {
+	case r.lopsided():
+		return math.Inf(1)
 	case r.Tol == 0:
 		return r.defaultExcess(pt) / margin
 	case r.Strict:
 		return max(pt.residual/r.Tol, r.defaultExcess(pt)/margin)
 	}
 	return pt.residual / r.Tol
+}
+
+// lopsided reports whether one field is so much softer than another that no scale serves both.
+func (r *run) lopsided() bool {
+	return r.curvature.Softest > 0 && r.curvature.Scale() > 200*r.curvature.Softest
 }
 
 // rounded evaluates the state as the user will get it.
@@ -126,7 +142,14 @@ func (r *run) sharpen(s Spectrum, share float64) bool {
 			r.Sharp = true
 		}
 	}
+	r.Sharp = r.Sharp || r.driftShows(s)
 	return r.Sharp
+}
+
+// driftShows reports whether the force along the neutral modes could visibly change the energy.
+func (r *run) driftShows(s Spectrum) bool {
+	visible := 1e-6 * math.Abs(r.here.energy) / r.size
+	return r.here.residual > visible && overlap(r.here.g, s.Neutral) > visible
 }
 
 // mayDrift reports whether the gradient is small enough to be the force along a neutral mode.
@@ -156,6 +179,9 @@ func (r *run) forgiveDrift() error {
 	}
 	s = r.audit(s, false)
 	defer r.release(s)
+	if r.driftShows(s) {
+		return nil
+	}
 	rest := point{g: r.pool.Copy(r.here.g)}
 	defer r.pool.Put(rest.g)
 	eigen.Deflate(rest.g, s.Neutral)

@@ -69,7 +69,7 @@ func (r *run) sortTranslations(excusable float64) (neutral [][]float64, values [
 		r.smooth(work, h)
 		return math.Abs(vec.Dot(v, h)) + 100*vec.Dot(h, work)
 	}
-	threshold := zeroTolerance * r.scale
+	threshold := r.zeroThreshold()
 	for i, v := range t.basis {
 		r.hessian(image, v)
 		value := vec.Dot(v, image)

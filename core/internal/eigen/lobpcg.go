@@ -80,10 +80,15 @@ func (s *Solver) Refine(b *Block, held [][]float64, goal Goal) error {
 		active := it.search[:len(it.active)]
 		s.deflateSearch(active, held)
 		for i, w := range active {
+			s.op.Project(w)
 			s.op.Apply(it.searchAW[i], w)
 		}
 		if progress, err := s.rotate(b, held); !progress {
 			return err
+		}
+		// Round-off that leaves the subspace would grow, as if towards an eigenvalue 0.
+		for _, v := range it.basis {
+			s.op.Project(v)
 		}
 	}
 }
@@ -94,13 +99,8 @@ func (s *Solver) begin(b *Block, held [][]float64) error {
 	it.right = append(it.right[:0], held...)
 	for i, x := range b.X {
 		s.op.Project(x)
-		for Orthonormalize(x, it.right) == 0 {
-			fresh := s.op.Random()
-			vec.Copy(x, fresh)
-			s.pool.Put(fresh)
-			if norm := vec.Norm(x); !(norm > 0) || norm-norm != 0 {
-				return ErrNotFinite
-			}
+		if !s.Complement(x, it.right) {
+			return ErrNotFinite
 		}
 		it.right = append(it.right, x)
 		s.op.Apply(b.AX[i], x)

@@ -74,6 +74,22 @@ func Orthonormalize(v []float64, basis [][]float64) float64 {
 	return 0
 }
 
+// Complement makes v a unit vector of the subspace that is orthogonal to the orthonormal basis,
+// replacing it by noise if nothing is left of it. It fails only if the basis fills the subspace or
+// is not finite.
+func (s *Solver) Complement(v []float64, basis [][]float64) bool {
+	for try := range uint64(4) {
+		if before := vec.Norm(v); Orthonormalize(v, basis) > 1e-10*before {
+			return true
+		}
+		noise := s.pool.Noise(try + uint64(len(basis))<<32)
+		vec.Copy(v, noise)
+		s.pool.Put(noise)
+		s.op.Project(v)
+	}
+	return false
+}
+
 // Deflate removes from v its components along an orthonormal basis.
 func Deflate(v []float64, basis [][]float64) {
 	if len(basis) == 0 {

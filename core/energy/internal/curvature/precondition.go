@@ -34,6 +34,11 @@ func (s *State) Precondition(dst, r []float64, shift float64) {
 // to serve, and then adds penalties by the Sherman-Morrison formula.
 func (s *State) precondition(dst, r []float64, shift float64, penalties []penalty) {
 	for field := range s.rows {
+		// A shift that keeps a far stiffer field definite would swamp this one.
+		shift, own := shift, s.rows[field].scale()
+		if own > 0 && -s.lowest > 1e3*own {
+			shift = min(shift, 2*own)
+		}
 		if out, in := s.part(dst, field), s.part(r, field); s.needsBalance(field, shift) {
 			s.balanced(field, out, in)
 		} else {

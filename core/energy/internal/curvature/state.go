@@ -28,6 +28,18 @@ type row struct {
 	spread2, stiffness2 float64
 }
 
+// scale is the typical curvature of the field's soft modes, couplings aside.
+func (r *row) scale() float64 {
+	if math.IsInf(r.floor[0].value, 1) {
+		return 0
+	}
+	scale := max(math.Abs(r.floor[0].value), math.Sqrt(r.local.Variance), r.floor.gap())
+	if !(level{value: scale, magnitude: r.floor[0].magnitude}).exceeds(level{}) {
+		return 0
+	}
+	return scale
+}
+
 // NewState returns the state for a workspace's machine.
 func (s *Summary) NewState(m *machine.Machine) *State {
 	return &State{
@@ -66,6 +78,11 @@ func (s *State) Update() problem.Curvature {
 	if c.Gap == 0 {
 		// Without derivatives nothing keeps the least local term from zero.
 		c.Least = min(c.Least, c.Lowest-c.Spread, -c.Spread)
+	}
+	for i := range s.rows {
+		if own := s.rows[i].scale(); len(s.rows) > 1 && own > 0 && (c.Softest == 0 || own < c.Softest) {
+			c.Softest = own
+		}
 	}
 	s.lowest = c.Lowest
 	return c
