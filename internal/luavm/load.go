@@ -101,7 +101,7 @@ func (s *Session) prune() {
 // loadText compiles a string under a chunk name as Lua's load takes it.
 func (vm *VM) loadText(L *lua.LState, text, source string) (*lua.LFunction, error) {
 	const longest = 43
-	name := source
+	var name string
 	if strings.HasPrefix(source, "@") || strings.HasPrefix(source, "=") {
 		name = source[1:]
 	} else if end := min(strings.IndexAny(source+"\n", "\r\n"), longest); end < len(source) {
