@@ -201,7 +201,7 @@ func (t *tracker) classify(n *node) (ok bool, err error) {
 	}
 	options := t.inner()
 	for range 2 {
-		if n.Result, err = search.Classify(p, n.At.X, options); err != nil {
+		if n.Result, err = steady.Classify(p, n.At.X, options); err != nil {
 			return false, err
 		}
 		// The one positive eigenvalue that is reported may be that of a translation.

@@ -120,7 +120,7 @@ func (e *explorer) nearest(x []float64) (*search.Result, error) {
 	} else if !given {
 		return nil, nil
 	}
-	state, err := search.Classify(e.p, x, e.inner())
+	state, err := steady.Classify(e.p, x, e.inner())
 	if err != nil || !given && (!state.Converged() || state.Index > e.HighestIndex || flat(state)) {
 		return nil, err
 	}

@@ -16,7 +16,7 @@ import (
 	"saddlelab/core/search"
 )
 
-func TestMain(m *testing.M) { et.Main(m, 25) }
+func TestMain(m *testing.M) { et.Main(m, 15) }
 
 func explore(e *energy.Energy, mean float64, monitor problem.Monitor) (*Landscape, error) {
 	x := et.Must(e.Encode([]*grid.Field{e.Grid().Constant(mean)}))

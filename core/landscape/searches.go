@@ -118,7 +118,7 @@ func (e *explorer) enter(p problem.Problem, x []float64, result *search.Result) 
 		return o, nil
 	}
 	if result == nil || !result.Converged() {
-		if result, err = search.Classify(p, x, e.inner()); err != nil {
+		if result, err = steady.Classify(p, x, e.inner()); err != nil {
 			return o, err
 		}
 	}

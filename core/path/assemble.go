@@ -86,7 +86,7 @@ func (f *finder) moved(state *search.Result, shift symmetry.Shift) (*search.Resu
 	if x == nil {
 		return state, nil
 	}
-	image, err := search.Classify(f.p, x, f.inner())
+	image, err := steady.Classify(f.p, x, f.inner())
 	if err != nil || !image.Converged() || image.Index != state.Index || !f.same(state, image) {
 		return state, err
 	}

@@ -50,7 +50,7 @@ func (f *finder) saddleAt(top, tangent []float64) (saddle *search.Result, down [
 		if x := solver.Newton(f.p, top, f.Tol, stride); x != nil && solver.Strayed < 2*stride {
 			floor = x
 		}
-		if saddle, err = search.Classify(f.p, floor, f.inner()); err != nil {
+		if saddle, err = steady.Classify(f.p, floor, f.inner()); err != nil {
 			return nil, nil, err
 		}
 		if down = f.wayDown(saddle, tangent); down != nil {

@@ -31,7 +31,7 @@ func (t *Translations) Unpin(p problem.Problem, state *search.Result, options se
 			if x == nil {
 				continue
 			}
-			other, err := search.Classify(p, x, options)
+			other, err := steady.Classify(p, x, options)
 			if err != nil {
 				return nil, err
 			}

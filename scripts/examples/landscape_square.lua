@@ -4,7 +4,7 @@ local sl = require "saddlelab"
 local grid = sl.grid{ n = { 32, 32 }, length = 1, bc = "neumann" }
 local F = sl.models.ginzburg_landau{ grid = grid, kappa = 0.15 }
 
--- Mirror images, turned copies and negatives count as one. Without symmetries there are 21 states.
+-- Mirror images, turned copies and negatives count as one. Without `symmetries`, each is listed.
 local landscape = sl.landscape(F, grid:field(0), { symmetries = { "reflection", "rotation", "sign" } })
 print(landscape)
 for i, state in ipairs(landscape.states) do

@@ -97,7 +97,7 @@ func Descend(p problem.Problem, saddle *search.Result, direction []float64, opti
 
 // judge returns the result for the end of a slide.
 func judge(p problem.Problem, end End, options search.Options) (*search.Result, error) {
-	result, err := search.Classify(p, end.X, options)
+	result, err := steady.Classify(p, end.X, options)
 	switch {
 	case err != nil:
 		return nil, err

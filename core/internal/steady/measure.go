@@ -3,7 +3,6 @@
 package steady
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -128,19 +127,4 @@ func Shift(c problem.Curvature) float64 {
 		return 1 // The Hessian vanishes, and any multiple of the identity serves.
 	}
 	return max(-c.Lowest, 0) + c.Scale()/8
-}
-
-// Require returns an error unless x is stationary: within the default tolerance, loosely, or
-// within the tolerance accepted, to which an earlier search held it.
-func Require(p problem.Problem, name string, x []float64, accepted float64) error {
-	const slack = 100
-	_, residual := Force(p, vec.New(len(x)), x)
-	if !Finite(residual) {
-		return fmt.Errorf("%s is not stationary for this energy: the energy or its gradient is not finite there", name)
-	}
-	if tol := Tolerance(p, x, 0); residual > max(slack*tol, 2*accepted) {
-		return fmt.Errorf("%s is not stationary for this energy (residual %.2g, tolerance %.2g): "+
-			"converge it first, with sl.saddle or sl.minimize on the same energy", name, residual, max(tol, accepted))
-	}
-	return nil
 }

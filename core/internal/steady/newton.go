@@ -5,7 +5,6 @@ import (
 
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
-	"saddlelab/core/search"
 )
 
 const (
@@ -104,17 +103,4 @@ func (s *Solver) merit(g []float64) float64 {
 	norm := Normalize(force)
 	s.Precondition(response, force)
 	return norm * math.Sqrt(vec.Dot(force, response))
-}
-
-// Verify checks with Require that a given state is stationary, brings it within options.Tol, and
-// classifies it.
-func Verify(p problem.Problem, name string, x []float64, accepted float64, options search.Options) (*search.Result, error) {
-	if err := Require(p, name, x, max(accepted, options.Tol)); err != nil {
-		return nil, err
-	}
-	inner := search.Options{Tol: options.Tol, Count: options.Count, Monitor: options.Monitor.Inner()}
-	if polished := NewSolver(len(x), inner.Monitor).Newton(p, x, inner.Tol, math.Inf(1)); polished != nil {
-		x = polished
-	}
-	return search.Classify(p, x, inner)
 }
