@@ -38,14 +38,17 @@ func Verify(p problem.Problem, name string, x []float64, accepted float64, optio
 }
 
 // Classify is search.Classify for a state that Newton's method has reached. Where the spectrum shows
-// a very soft mode, the verdict asks for more than the usual tolerance, and a search supplies it.
+// a very soft mode, the verdict asks for more than the usual tolerance, and the state is refined.
 func Classify(p problem.Problem, x []float64, options search.Options) (*search.Result, error) {
 	result, err := search.Classify(p, x, options)
 	if err != nil || result.Converged() || !result.Complete || result.Residual > Tolerance(p, x, options.Tol) {
 		return result, err
 	}
 	var refined *search.Result
-	if result.Index == 0 {
+	size := Size(p.Space(), x)
+	if sharper := NewSolver(len(x), options.Monitor).Newton(p, x, result.Tol, size/100); sharper != nil {
+		refined, err = search.Classify(p, sharper, options)
+	} else if result.Index == 0 {
 		refined, err = search.Minimize(p, x, options)
 	} else {
 		refined, err = search.Saddle(p, x, search.SaddleOptions{Options: options, Index: result.Index, Local: true})
@@ -57,7 +60,7 @@ func Classify(p problem.Problem, x []float64, options search.Options) (*search.R
 		return nil, err
 	}
 	// A soft mode changes the energy by next to nothing. More than that is another state.
-	if size := Size(p.Space(), x); !refined.Converged() || math.Abs(refined.Energy-result.Energy) > weakPinning*result.ZeroThreshold*size*size {
+	if !refined.Converged() || math.Abs(refined.Energy-result.Energy) > weakPinning*result.ZeroThreshold*size*size {
 		return result, nil
 	}
 	return refined, nil
