@@ -57,7 +57,8 @@ func TestPhaseRotationIsNeutral(t *testing.T) {
 		sample(g, func(x []float64) float64 { return math.Sin(2 * math.Pi * x[0]) }))
 	winding := converges(t, minimize(), p, x)
 	hasCounts(t, winding, 0, 1)
-	et.Near(t, "energy", winding.Energy, (1-math.Pow(1-math.Pow(0.05*2*math.Pi, 2), 2))/4, 1e-13)
+	const density = 1 - 0.05*0.05*4*math.Pi*math.Pi
+	et.Near(t, "energy", winding.Energy, (1-density*density)/4, 1e-13)
 
 	// For the phase slip that unwinds it, they are two.
 	hasCounts(t, converges(t, saddle(1), p, winding.X), 1, 2)

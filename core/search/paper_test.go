@@ -110,6 +110,27 @@ func TestInnerStepsAreThePrintedScheme(t *testing.T) {
 	}
 }
 
+func TestPaperNucleusByEveryMethod(t *testing.T) {
+	forEach(t, append(climbers(), paperSplitting(5000), paperSplitting(10)), func(t *testing.T, m method) {
+		var states [][]float64
+		for metric, lowest := range map[energy.Metric]float64{energy.Projected: -0.1888167403, energy.HMinus1: -12.74737552} {
+			p, x := nucleus(paperGrid(), metric)
+			r := converges(t, m, p, x)
+			hasCounts(t, r, 1, 1)
+			et.Near(t, "energy", r.Energy, paperEnergy, 1e-12)
+			et.Near(t, "lowest eigenvalue", r.Eigenvalues[0], lowest, -1e-7*lowest)
+			et.Near(t, "mass", r.X[0], 0.6, 1e-15)
+			// The nucleus may come to rest anywhere, so its Fourier amplitudes are compared.
+			var amplitudes []float64
+			for slot := 1; slot+1 < len(r.X); slot += 2 {
+				amplitudes = append(amplitudes, math.Hypot(r.X[slot], r.X[slot+1]))
+			}
+			states = append(states, amplitudes)
+		}
+		et.Near(t, "difference between the metrics", et.Distance(states[0], states[1]), 0, 1e-9)
+	})
+}
+
 func TestPaperStripesToSpots(t *testing.T) {
 	forEach(t, []method{saddle(1), imf(0, 2), gad(0, 0, nil)}, func(t *testing.T, m method) {
 		for metric, lowest := range map[energy.Metric]float64{energy.Projected: -2.11718231e-2, energy.HMinus1: -2.11773438e-2} {

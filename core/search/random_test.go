@@ -87,3 +87,45 @@ func physicalCase(seed uint64) (p problem.Problem, x []float64, text string) {
 	return p, x, fmt.Sprintf("seed %d: %s, kappa %g, %s on %v; mean %g, depth %g, width %g, centre %g",
 		seed, model, kappa, metric, g, mean, depth, width, centre)
 }
+
+func TestSearchesOnPhysicalModels(t *testing.T) {
+	for seed := range uint64(60) {
+		p, x, text := physicalCase(seed)
+		for _, m := range []method{minimize(), saddle(1), imf(0, 2)} {
+			r := et.Must(m.run(p, x, search.Options{MaxIterations: 150}))
+			if err := resultFault(p, x, r, m.index); err != nil {
+				t.Errorf("%s, %s: %v", m.name, text, err)
+			}
+			if m.index == 0 && !r.Converged() {
+				t.Errorf("no minimum for %s: %s", text, r.Advice)
+			}
+		}
+	}
+}
+
+func TestClosePairsOfEigenvalues(t *testing.T) {
+	checkPhysicalCases(t, minimize(), 1180)
+	checkPhysicalCases(t, imf(0, 2), 36)
+	checkPhysicalCases(t, saddle(1), 613, 2034)
+}
+
+func TestInterfacesThatBarelyAttract(t *testing.T) {
+	checkPhysicalCases(t, saddle(1), 121, 396, 477, 642, 861, 2832)
+}
+
+func TestMassIsKeptOnALongWalk(t *testing.T) { checkPhysicalCases(t, saddle(1), 435) }
+
+func checkPhysicalCases(t *testing.T, m method, seeds ...uint64) {
+	for _, seed := range seeds {
+		p, x, text := physicalCase(seed)
+		if err := resultFault(p, x, et.Must(m.run(p, x, search.Options{MaxIterations: 300})), m.index); err != nil {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestCountingEndsWhereOneModeIsFarSofterThanTheRest(t *testing.T) {
+	c := et.Cases(48).Example(140)
+	p, x := pose(c.Energy, c.State...)
+	noFault(t, resultFault(p, x, et.Must(search.Minimize(p, x, search.Options{MaxIterations: 80})), 0))
+}

@@ -108,3 +108,33 @@ func TestAllocationsDoNotGrowWithInnerSteps(t *testing.T) {
 		t.Errorf("%v allocations for 100 steps, but %v for 5000", few, many)
 	}
 }
+
+func TestEachFieldMayHaveItsOwnUnit(t *testing.T) { checkFieldUnits(t, 1, 1e3, 1e6, 1e-3, 1e12, 1e-12) }
+
+// checkFieldUnits measures the first of two coupled fields in each unit.
+func checkFieldUnits(t *testing.T, units ...float64) {
+	g := box(grid.Periodic, 1, 64)
+	forEach(t, []method{saddle(1), minimize()}, func(t *testing.T, m method) {
+		var want *search.Result
+		for _, unit := range units {
+			p, x := pose(et.Energy(g, func(f ...expr.Value) expr.Value {
+				u, v := et.Over(f[0], unit), f[1]
+				return et.Sum(et.GinzburgLandau(0.04)(u), et.Product(1e-3, et.Grad2(v)),
+					square(et.Sum(v, -0.5, et.Product(-0.1, u))), et.Product(0.01, et.Power(v, 4.0)))
+			}, energy.Projected, energy.L2), dip(g, 0.6*unit, (1.6-float64(m.index))*unit, 0.12, 0.5), g.Constant(0.4))
+			r, err := m.run(p, x, search.Options{MaxIterations: 60})
+			if unit < 1e-7 {
+				// The softer field's curvature is below the round-off of the stiffer one's.
+				et.Refused(t, err, "rescale")
+				continue
+			}
+			noFault(t, err)
+			if want == nil {
+				want = r
+			}
+			if !r.Converged() || r.ZeroModes != 1 || math.Abs(r.Energy-want.Energy) > 1e-11 {
+				t.Errorf("unit %g: %s with %d zero modes at the energy %.12g, not %.12g", unit, r.Status, r.ZeroModes, r.Energy, want.Energy)
+			}
+		}
+	})
+}

@@ -42,6 +42,24 @@ func TestUniformStateHasTheSpectrumOfLinearTheory(t *testing.T) {
 	}
 }
 
+func TestSymmetryHidesNoMode(t *testing.T) { checkSymmetricStarts(t, minimize(), saddle(1), saddle(2)) }
+
+func checkSymmetricStarts(t *testing.T, methods ...method) {
+	g := box(grid.Periodic, 1, 14, 14)
+	starts := []*grid.Field{
+		sample(g, func(x []float64) float64 { return 0.3 * math.Cos(2*math.Pi*x[0]) }),
+		sample(g, func(x []float64) float64 { return 0.3 * (math.Cos(2*math.Pi*x[0]) + math.Cos(2*math.Pi*x[1])) }),
+		sample(g, func(x []float64) float64 { return 0.3 * math.Cos(2*math.Pi*x[0]) * math.Cos(2*math.Pi*x[1]) }),
+		g.Constant(0),
+	}
+	forEach(t, methods, func(t *testing.T, m method) {
+		for _, start := range starts {
+			p, x := pose(et.Energy(g, et.GinzburgLandau(math.Sqrt(0.02))), start)
+			converges(t, m, p, x)
+		}
+	})
+}
+
 func TestTwoNucleiHaveTwoUnstableModes(t *testing.T) {
 	g := box(grid.Periodic, 1, 160)
 	pair := sample(g, func(x []float64) float64 { return 0.79 - 0.8*math.Exp(-math.Pow((math.Mod(x[0], 0.5)-0.25)/0.03, 2)) })
@@ -100,6 +118,19 @@ func TestTinyGrids(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestMassIsKeptBetweenDirichletWalls(t *testing.T) {
+	g := et.Must(grid.New(grid.Spec{Axes: []grid.Axis{{N: 64, Length: 1, Boundary: grid.Dirichlet, Low: 0.68, High: 0.68}}}))
+	e := et.Energy(g, et.GinzburgLandau(0.04), energy.Projected)
+	forEach(t, allMethods(), func(t *testing.T, m method) {
+		p, x := pose(e, dip(g, 0.6, 0.6, 0.1, 0.5))
+		r := et.Must(m.run(p, x, search.Options{MaxIterations: 20}))
+		noFault(t, resultFault(p, x, r, m.index))
+		et.Near(t, "mass", e.Decode(r.X)[0].Mean(), 0.6, 1e-14)
+	})
+	p, x := pose(e, dip(g, 0.6, 0.6, 0.1, 0.5))
+	converges(t, minimize(), p, converges(t, saddle(1), p, x).X)
 }
 
 func TestCountingStopsAtMaxIndexAndSaysSo(t *testing.T) {

@@ -78,6 +78,30 @@ func TestAConvexEnergyHasNoSaddle(t *testing.T) {
 	})
 }
 
+func TestUnboundedEnergiesDiverge(t *testing.T) {
+	checkDivergence(t, map[string]func(u expr.Value) expr.Value{
+		"linear":    func(u expr.Value) expr.Value { return u },
+		"quadratic": func(u expr.Value) expr.Value { return et.Product(-1.0, square(u)) },
+		"cubic":     func(u expr.Value) expr.Value { return et.Product(-1.0, et.Power(u, 3.0)) },
+		"quartic":   func(u expr.Value) expr.Value { return et.Product(-1.0, et.Well(u)) },
+	})
+}
+
+func checkDivergence(t *testing.T, terms map[string]func(u expr.Value) expr.Value) {
+	g := box(grid.Periodic, 1, 32)
+	for name, term := range terms {
+		t.Run(name, func(t *testing.T) {
+			density := func(u ...expr.Value) expr.Value { return et.Sum(et.Product(1e-3, et.Grad2(u[0])), term(u[0])) }
+			p, x := pose(et.Energy(g, density), g.Noise(0.1, 1).WithMean(1.5))
+			r := et.Must(search.Minimize(p, x, search.Options{}))
+			hasStatus(t, r, search.Diverged)
+			if noFault(t, resultFault(p, x, r, 0)); r.Iterations > 200 {
+				t.Errorf("%d cycles", r.Iterations)
+			}
+		})
+	}
+}
+
 func TestAKinkStalls(t *testing.T) {
 	p := surface(1, func(x ...expr.Value) expr.Value {
 		return et.Sum(et.Call("abs", et.Minus(square(x[0]), 2.0)), square(x[0]), x[0])

@@ -14,12 +14,35 @@ func within(tolerance float64, iterations int) eigen.Goal {
 	return eigen.Goal{Tolerance: func(_, _ float64) float64 { return tolerance }, Iterations: iterations}
 }
 
+func TestRefineRepairsAZeroOrRepeatedStart(t *testing.T) {
+	for _, n := range []int{6, 30, 500} {
+		values := ladder(n, -2, -1, -1, 0, 1)
+		op, solver := newKnown(values, 1, 1)
+		repeated := op.Random()
+		block := &eigen.Block{X: [][]float64{repeated, op.pool.Copy(repeated), make([]float64, n+1), op.vector(0)}}
+		if err := solver.Refine(block, [][]float64{op.vector(0)}, within(1e-8, 200)); err != nil || block.Accurate != 4 {
+			t.Fatalf("n = %d: %d accurate pairs, error %v", n, block.Accurate, err)
+		}
+		op.checkPairs(t, block.Values, block.X, values[1:])
+	}
+}
+
 func TestRefineCostsOneProductForAnExactStart(t *testing.T) {
 	op, solver := newKnown(ladder(100, -1), 0, 1)
 	block := &eigen.Block{X: [][]float64{op.vector(0)}}
 	if err := solver.Refine(block, nil, within(1e-8, 50)); err != nil || op.products != 1 || block.Accurate != 1 {
 		t.Errorf("%d products, %d accurate pairs, error %v", op.products, block.Accurate, err)
 	}
+}
+
+func TestRefineStaysAccurateBeyondRoundOff(t *testing.T) {
+	values := ladder(200, -1, -1, 0.5)
+	op, solver := newKnown(values, 1, 1)
+	block := &eigen.Block{X: [][]float64{op.Random(), op.Random(), op.Random()}}
+	if err := solver.Refine(block, nil, within(0, 120)); err != nil {
+		t.Fatal(err)
+	}
+	op.checkPairs(t, block.Values, block.X, values)
 }
 
 func TestRefineAllocatesNothingPerIteration(t *testing.T) {
