@@ -191,7 +191,7 @@ func (r *run) watchIdle(plan plan) (*ending, error) {
 			_, usual := r.foreseen(defaultTolerance)
 			r.SmoothNoise = max(r.SmoothNoise, usual)
 		}
-		return nil, r.forgiveDrift()
+		return nil, r.forgiveDrift(1)
 	case r.Idle < 3*plan.patience:
 		return nil, nil
 	case r.Tol > 0 && r.defaultExcess(r.here) <= 1:

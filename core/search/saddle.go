@@ -89,7 +89,7 @@ func expedite(p problem.Problem, x []float64, options SaddleOptions, hint string
 }
 
 func (e *expedition) walkFromDirections() walk {
-	return walk{Modes: e.firstModes(e.directions, e.index), Guides: e.copies(e.directions)}
+	return walk{Modes: e.firstModes(e.directions, e.index), Guides: e.copies(e.directions), Lead: dragging}
 }
 
 // firstModes returns rough guesses of the lowest modes. Without directions, the first is the

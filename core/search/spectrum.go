@@ -3,6 +3,7 @@ package search
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
@@ -125,6 +126,19 @@ func (r *run) inMetric(s Spectrum, request countRequest) (Spectrum, error) {
 	}
 	s.Complete = s.Complete && found.Complete && agreed == s.Index
 	return s, nil
+}
+
+// widened returns the modes of s with those up to margin times the threshold among the neutral ones.
+func (s Spectrum) widened(margin float64) Spectrum {
+	wide := Spectrum{Neutral: slices.Clone(s.Neutral)}
+	for i, mode := range s.Modes {
+		if value := s.Eigenvalues[i]; margin > 1 && math.Abs(value) <= margin*s.ZeroThreshold {
+			wide.Neutral = append(wide.Neutral, mode)
+		} else {
+			wide.Eigenvalues, wide.Modes = append(wide.Eigenvalues, value), append(wide.Modes, mode)
+		}
+	}
+	return wide
 }
 
 // release gives the vectors of a spectrum back to the pool.

@@ -41,10 +41,17 @@ func (r *run) bounds() (plain, smooth float64) {
 // zeroThreshold is the size up to which an eigenvalue is neutral. A constant force that the metric
 // removes leaves its round-off in the state, and so in the eigenvalues.
 func (r *run) zeroThreshold() float64 {
+	threshold := max(zeroTolerance*r.scale, r.eigenvalueNoise())
 	if r.size == 0 {
-		return zeroTolerance * r.scale
+		return threshold
 	}
-	return max(zeroTolerance*r.scale, min(100*epsilon*r.here.pull/r.size, 1e-4*r.scale))
+	return max(threshold, min(100*epsilon*r.here.pull/r.size, 1e-4*r.scale))
+}
+
+// eigenvalueNoise is the round-off of a soft eigenvalue.
+func (r *run) eigenvalueNoise() float64 {
+	c := r.curvature
+	return 100 * epsilon * max(r.scale, math.Abs(c.Lowest), c.Spread)
 }
 
 // tolerance is the bound on the residual that a result reports.
@@ -67,7 +74,7 @@ func (r *run) over(pt point, plain, smooth float64) float64 {
 	if pt.residual == 0 {
 		return 0
 	}
-	if plain == smooth || pt.residual <= smooth {
+	if plain == smooth || pt.residual <= smooth/2 {
 		return pt.residual / smooth
 	}
 	return max(pt.residual/plain, r.scale*r.smoothNorm(pt.g)/smooth)
@@ -163,13 +170,14 @@ func (r *run) onlyDrifts(step []float64) (bool, error) {
 	if !r.mayDrift() || vec.Norm(step) <= 1e-6*r.size {
 		return false, nil
 	}
-	err := r.forgiveDrift()
+	err := r.forgiveDrift(1)
 	return r.excess(r.here, 0.5) <= 1, err
 }
 
 // forgiveDrift raises the limits to the force along the neutral modes, if no other is left.
 // A nucleus far from a wall is drawn to it by such a force, and is stationary for any purpose.
-func (r *run) forgiveDrift() error {
+// Modes up to margin times the threshold count as neutral here.
+func (r *run) forgiveDrift(margin float64) error {
 	if !r.mayDrift() || r.excess(r.here, 0.5) <= 1 {
 		return nil
 	}
@@ -179,7 +187,7 @@ func (r *run) forgiveDrift() error {
 	}
 	s = r.audit(s, false)
 	defer r.release(s)
-	if r.driftShows(s) {
+	if s = s.widened(margin); r.driftShows(s) {
 		return nil
 	}
 	rest := point{g: r.pool.Copy(r.here.g)}

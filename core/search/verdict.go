@@ -8,6 +8,10 @@ import (
 	"saddlelab/core/problem"
 )
 
+// lenience widens the neutral modes when a state is judged as it is, so that one which a search
+// has accepted is not refused because an eigenvalue lies at the threshold.
+const lenience = 30
+
 // Classify returns the result for x as it is: converged if x is stationary, whatever its index.
 func Classify(p problem.Problem, x []float64, options Options) (*Result, error) {
 	r, stationary, err := inspect(p, x, options)
@@ -22,7 +26,7 @@ func Classify(p problem.Problem, x []float64, options Options) (*Result, error) 
 	if err != nil {
 		return nil, err
 	}
-	if stationary && r.sharpen(s, 1e-4) {
+	if stationary && r.sharpen(s.widened(lenience), 1e-4) {
 		r.measureNoise()
 		stationary = r.excess(r.here, 1) <= 1
 	}
@@ -62,7 +66,7 @@ func inspect(p problem.Problem, x []float64, options Options) (*run, bool, error
 	if r.Tol == 0 && r.excess(r.here, 1) > 1 {
 		r.measureNoise()
 		r.forgiveNearOrigin()
-		if err := r.forgiveDrift(); err != nil {
+		if err := r.forgiveDrift(lenience); err != nil {
 			return nil, false, err
 		}
 	}

@@ -11,7 +11,8 @@ end
 
 local function nucleus(n, kappa, mean, depth, width, scheme)
   local grid = sl.grid{ n = n, length = 1, scheme = scheme }
-  return sl.models.ginzburg_landau{ grid = grid, kappa = kappa, metric = "projected" }, cases.dip(grid, mean, depth, width)
+  local F = sl.models.ginzburg_landau{ grid = grid, kappa = kappa, metric = "projected" }
+  return F, cases.dip(grid, mean, depth, width)
 end
 
 function cases.gl1d() return nucleus(100, 0.04, 0.6, 0.6, 0.12, "fd2") end
