@@ -59,7 +59,7 @@ func (r *run) energyNoise() float64 {
 func (r *run) governs(value float64, mode []float64) bool {
 	// The change of energy to look for is well above its round-off, which is at least this.
 	change := 3e3 * epsilon * math.Abs(r.here.energy)
-	if math.Abs(value) <= r.eigenvalueNoise() || change > math.Abs(value)*0.01*r.size*r.size && r.size > 0 {
+	if math.Abs(value) <= 100*epsilon*r.scale || change > math.Abs(value)*0.01*r.size*r.size && r.size > 0 {
 		return false
 	}
 	for _, tiny := range []float64{1e-13, 3e-12} {

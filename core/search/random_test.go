@@ -129,3 +129,7 @@ func TestCountingEndsWhereOneModeIsFarSofterThanTheRest(t *testing.T) {
 	p, x := pose(c.Energy, c.State...)
 	noFault(t, resultFault(p, x, et.Must(search.Minimize(p, x, search.Options{MaxIterations: 80})), 0))
 }
+
+func TestClassifyAgreesBesideAWeaklyPinnedMode(t *testing.T) {
+	checkPhysicalCases(t, saddle(1), 2596, 2879, 2989)
+}

@@ -41,17 +41,11 @@ func (r *run) bounds() (plain, smooth float64) {
 // zeroThreshold is the size up to which an eigenvalue is neutral. A constant force that the metric
 // removes leaves its round-off in the state, and so in the eigenvalues.
 func (r *run) zeroThreshold() float64 {
-	threshold := max(zeroTolerance*r.scale, r.eigenvalueNoise())
+	threshold := zeroTolerance * r.scale
 	if r.size == 0 {
 		return threshold
 	}
 	return max(threshold, min(100*epsilon*r.here.pull/r.size, 1e-4*r.scale))
-}
-
-// eigenvalueNoise is the round-off of a soft eigenvalue.
-func (r *run) eigenvalueNoise() float64 {
-	c := r.curvature
-	return 100 * epsilon * max(r.scale, math.Abs(c.Lowest), c.Spread)
 }
 
 // tolerance is the bound on the residual that a result reports.

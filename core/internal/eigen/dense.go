@@ -1,6 +1,10 @@
 package eigen
 
-import "saddlelab/core/internal/vec"
+import (
+	"math"
+
+	"saddlelab/core/internal/vec"
+)
 
 const (
 	// denseBelow is the dimension up to which the matrix is cheaper than iterating.
@@ -40,6 +44,10 @@ func (s *Solver) dense(held [][]float64) ([]float64, matrix, error) {
 	count := s.op.Free() - len(held)
 	for i := range count {
 		s.op.Project(vectors.row(i))
+		// The dense solver knows an eigenvalue only to the round-off of the largest.
+		if math.Abs(values[i]) <= 0x1p-51*ceiling {
+			values[i] = 0
+		}
 	}
 	return values[:count], vectors.top(count), nil
 }
