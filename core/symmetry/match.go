@@ -30,7 +30,7 @@ func (t *Translations) margin(known *search.Result) float64 {
 	if known.ZeroThreshold == 0 {
 		return math.Inf(1)
 	}
-	return aliasing*steady.Size(t.space, known.X) + known.Tol/known.ZeroThreshold
+	return aliasing*steady.Size(t.space, known.X) + known.Tol/known.ZeroThreshold + t.grain
 }
 
 // Match reports whether the stationary state x is the known one, and the shift that brings it there.
@@ -51,8 +51,8 @@ func (t *Translations) Match(p problem.Problem, known *search.Result, x []float6
 // they are. Distinct states have a force between them, however near they are.
 func (t *Translations) coincide(p problem.Problem, known *search.Result, x []float64) bool {
 	distance := steady.Distance(known.X, x)
-	if distance <= t.grain || distance > t.margin(known) {
-		return distance <= t.grain
+	if distance > t.margin(known) {
+		return false
 	}
 	force := vec.New(len(x))
 	_, residual := steady.Force(p, force, x)

@@ -41,6 +41,10 @@ local walled = sl.grid{ n = 50, length = 1, bc = "dirichlet" }
 local W = GL{ grid = walled, kappa = 0.08, metric = "projected" }
 check.equal("walls", indices(sl.landscape(W, walled:field(0))), "0 0 1 1 2")
 
+-- Bratu's energy is quadratic for ever on one side, which gives no length to compare states by.
+local bratu = sl.energy{ grid = walled, density = function(u) return sl.grad2(u) / 2 - sl.exp(u) end }
+check.equal("bratu", indices(sl.landscape(bratu, sl.minimize(bratu, walled:field(0)))), "0 1")
+
 local MB = sl.models.mueller_brown()
 for _, start in ipairs(sl.landscape(MB, { 0.15, 0.25 }).states) do
   local landscape = sl.landscape(MB, start, { max_index = 1 })

@@ -37,11 +37,12 @@ func Tolerance(p problem.Problem, x []float64, tol float64) float64 {
 	return tol
 }
 
-// Reach returns the distance from x along a direction over which the energy is roughly quadratic,
-// or zero outside the energy's domain. It calls Linearize.
+// Reach returns the distance from x, either way along a direction, over which the energy is roughly
+// quadratic, or zero outside the energy's domain. It calls Linearize.
 func Reach(p problem.Problem, x, direction []float64) float64 {
-	reach, _ := search.Reach(p, x, direction)
-	return reach
+	ahead, _ := search.Reach(p, x, direction)
+	behind, _ := search.Reach(p, x, Scaled(-1, direction))
+	return min(ahead, behind)
 }
 
 // Sum returns a x + b y as a new vector.

@@ -90,10 +90,15 @@ func snap(p problem.Problem, x []float64, tol float64) []float64 {
 	allowed := Scaled(1, x)
 	p.Space().Project(allowed)
 	origin := Sum(1, x, -1, allowed)
-	if _, residual := Force(p, vec.New(len(x)), origin); residual <= tol && vec.Norm(allowed) <= 1e-9*Reach(p, origin, allowed) {
-		return origin
+	for _, part := range []float64{0, 0.4} {
+		if _, residual := Force(p, vec.New(len(x)), Sum(1, origin, part, allowed)); residual > tol {
+			return x
+		}
 	}
-	return x
+	if vec.Norm(allowed) > 1e-9*Reach(p, origin, allowed) {
+		return x
+	}
+	return origin
 }
 
 // merit is the size of a force in the norm that the solves reduce.
