@@ -27,6 +27,7 @@ func stepClass() *api.Class {
 			{Name: "energy", Type: api.Number, Doc: "The energy now."},
 			{Name: "residual", Type: api.Number, Doc: "The residual now."},
 			{Name: "time", Type: api.Number, Optional: true, Doc: "The time, in a flow."},
+			{Name: "value", Type: api.Number, Optional: true, Doc: "The parameter, on a branch."},
 		}, stateFields()...),
 	}
 }

@@ -539,6 +539,7 @@ function sl.models.swift_hohenberg(options) end
 ---@field energy number # The energy now.
 ---@field residual number # The residual now.
 ---@field time? number # The time, in a flow.
+---@field value? number # The parameter, on a branch.
 ---@field field? saddlelab.field # The state, for an energy of one field.
 ---@field fields? saddlelab.field[] # The state as a list, for any number of fields.
 ---@field point? number[] # The state, for a potential.
