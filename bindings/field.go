@@ -8,6 +8,7 @@ import (
 	"saddlelab/bindings/internal/api"
 	"saddlelab/bindings/internal/preview"
 	"saddlelab/core/grid"
+	"saddlelab/internal/float"
 )
 
 var fieldType = api.Object[*grid.Field]("field")
@@ -27,7 +28,7 @@ func fieldClass() *api.Class {
 		Summary: func(self any) string {
 			u := self.(*grid.Field)
 			return fmt.Sprintf("field of %s: min %s, max %s, mean %s", u.Grid(),
-				api.FormatNumber(u.Min(), 6), api.FormatNumber(u.Max(), 6), api.FormatNumber(u.Mean(), 6))
+				float.Format(u.Min(), 6), float.Format(u.Max(), 6), float.Format(u.Mean(), 6))
 		},
 		Fields: []api.Param{{Name: "grid", Type: gridType, Doc: "The grid that it lives on.",
 			Get: func(self any) any { return self.(*grid.Field).Grid() }}},

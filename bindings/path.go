@@ -9,6 +9,7 @@ import (
 	"saddlelab/core/path"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 func (lib *library) descendFunc() api.Func {
@@ -99,7 +100,7 @@ func pathClass() *api.Class {
 	return &api.Class{
 		Name: "path", Doc: "What `sl.path` returns. If the ends could not be joined, its images are those of the first string.",
 		Summary: transitionSummary(func(t *lua.LTable) string {
-			return fmt.Sprintf("barrier %s, %s, %s", api.FormatNumber(float64(lua.LVAsNumber(t.RawGetString("barrier"))), 10),
+			return fmt.Sprintf("barrier %s, %s, %s", float.Format(float64(lua.LVAsNumber(t.RawGetString("barrier"))), 10),
 				countedEntries(t, "saddles", "saddle"), countedEntries(t, "images", "image"))
 		}),
 		Fields: append([]api.Param{

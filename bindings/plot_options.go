@@ -9,13 +9,14 @@ import (
 	lua "github.com/yuin/gopher-lua"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/internal/float"
 	"saddlelab/plots"
 )
 
 // plotText takes numbers too, as the labels of a sweep often are.
 var plotText = api.Type{Name: "string", Want: "a string", Convert: func(v lua.LValue) (any, error) {
 	if n, ok := v.(lua.LNumber); ok {
-		return api.FormatNumber(float64(n), 14), nil
+		return float.Format(float64(n), 14), nil
 	}
 	return api.String.Convert(v)
 }}

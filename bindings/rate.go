@@ -10,6 +10,7 @@ import (
 	"saddlelab/bindings/internal/api"
 	"saddlelab/core/problem"
 	"saddlelab/core/rate"
+	"saddlelab/internal/float"
 )
 
 var rateMethodType = api.Enum(string(rate.Dense), string(rate.Stochastic))
@@ -97,15 +98,15 @@ func summarizeRate(escape *lua.LTable) string {
 	// exponential writes a number from its logarithm, in case it is out of range.
 	exponential := func(key string) string {
 		if x := math.Exp(number(key)); x > 1e-300 && x < 1e300 {
-			return api.FormatNumber(x, 5)
+			return float.Format(x, 5)
 		}
-		return "exp(" + api.FormatNumber(number(key), 7) + ")"
+		return "exp(" + float.Format(number(key), 7) + ")"
 	}
 	text := "rate " + exponential("log_rate")
 	if spread := number("error"); spread > 0 {
 		text += fmt.Sprintf(" ± %.2g%%", 100*spread)
 	}
-	text += ", barrier " + api.FormatNumber(number("barrier"), 10) + ", prefactor " + exponential("log_prefactor")
+	text += ", barrier " + float.Format(number("barrier"), 10) + ", prefactor " + exponential("log_prefactor")
 	if note, ok := escape.RawGetString("note").(lua.LString); ok {
 		text += " (" + string(note) + ")"
 	}

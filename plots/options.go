@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/colormap"
-	"saddlelab/plots/internal/scale"
 )
 
 // Switch is a choice that has a default.
@@ -97,7 +97,7 @@ func (o Options) check() error {
 			continue
 		} else if limits[0] >= limits[1] {
 			return fmt.Errorf("limits must rise, got %g and %g: write the lower one first", limits[0], limits[1])
-		} else if axis.Log == On && (scale.Finite(limits[0]) && limits[0] <= 0 || limits[1] <= 0) {
+		} else if axis.Log == On && (float.Finite(limits[0]) && limits[0] <= 0 || limits[1] <= 0) {
 			return fmt.Errorf("the limits of a logarithmic scale must be positive, got %g and %g", limits[0], limits[1])
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/interp"
 
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
 )
@@ -107,7 +108,7 @@ func (t Transition) stops() []stop {
 		for i := 1; i < n; i++ {
 			at[i] = at[i-1] + distance(t.Images[i-1], t.Images[i])
 		}
-		if total := at[n-1]; total > 0 && scale.Finite(total) {
+		if total := at[n-1]; total > 0 && float.Finite(total) {
 			floats.Scale(1/total, at)
 		} else {
 			at = counting(0, n)
@@ -164,7 +165,7 @@ func smoothCurve(stops []stop) chart.Curve {
 	regular := len(stops) > 2
 	for i, s := range stops {
 		curve.X, curve.Y = append(curve.X, s.at), append(curve.Y, s.energy)
-		regular = regular && scale.Finite(s.at) && scale.Finite(s.energy) && (i == 0 || s.at > stops[i-1].at)
+		regular = regular && float.Finite(s.at) && float.Finite(s.energy) && (i == 0 || s.at > stops[i-1].at)
 	}
 	var spline interp.FritschButland
 	if !regular || spline.Fit(curve.X, curve.Y) != nil {
@@ -176,7 +177,7 @@ func smoothCurve(stops []stop) chart.Curve {
 	for i := 1; i < len(knots); i++ {
 		for k := 1; k <= pieces; k++ {
 			x := knots[i-1] + (knots[i]-knots[i-1])*float64(k)/pieces
-			if scale.Finite(x) {
+			if float.Finite(x) {
 				curve.X, curve.Y = append(curve.X, x), append(curve.Y, spline.Predict(x))
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
 )
@@ -78,13 +79,13 @@ func (f Field) liveliestPlane(axis int) int {
 	n, stride := f.Axes[axis].N, f.stride(axis)
 	sum, count := 0.0, 0.0
 	for _, v := range f.Values {
-		if scale.Finite(v) {
+		if float.Finite(v) {
 			sum, count = sum+unit.Fraction(v), count+1
 		}
 	}
 	spread := make([]float64, n)
 	for i, v := range f.Values {
-		if d := unit.Fraction(v) - sum/count; scale.Finite(d) {
+		if d := unit.Fraction(v) - sum/count; float.Finite(d) {
 			spread[i/stride%n] += d * d
 		}
 	}

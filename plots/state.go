@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
 )
@@ -56,7 +57,7 @@ func (a Axis) domain(label string) chart.Axis {
 func (f Field) check() error {
 	size := 1
 	for _, a := range f.Axes {
-		if a.N < 1 || !(a.Length > 0) || !scale.Finite(a.Origin+a.Length) {
+		if a.N < 1 || !(a.Length > 0) || !float.Finite(a.Origin+a.Length) {
 			return fmt.Errorf("an axis needs points and a finite positive length, got %+v", a)
 		}
 		size *= a.N

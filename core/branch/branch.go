@@ -11,6 +11,7 @@ import (
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
 	"saddlelab/core/symmetry"
+	"saddlelab/internal/float"
 )
 
 const defaultPoints = 1000
@@ -71,7 +72,7 @@ type Branch struct {
 func Follow(family Family, x []float64, options Options) (*Branch, error) {
 	options.MaxIterations = cmp.Or(options.MaxIterations, defaultPoints)
 	span := math.Abs(options.To - family.From)
-	if !(span > 1e-12*math.Abs(family.From)) || !steady.Finite(span) {
+	if !(span > 1e-12*math.Abs(family.From)) || !float.Finite(span) {
 		return nil, fmt.Errorf("to must differ from the parameter's first value, %g", family.From)
 	}
 	t := &tracker{

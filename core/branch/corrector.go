@@ -7,6 +7,7 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 const (
@@ -109,7 +110,7 @@ func (t *tracker) sensitivity(here place) []float64 {
 		return nil
 	}
 	steady.Force(p, force, here.X)
-	if _, residual := steady.Force(nudged, push, here.X); !steady.Finite(residual) {
+	if _, residual := steady.Force(nudged, push, here.X); !float.Finite(residual) {
 		return nil
 	}
 	vec.Axpy(push, -1, force)
@@ -146,7 +147,7 @@ func (t *tracker) bordered(force, push []float64, normal place, reduction float6
 	if turning {
 		amount = -(vec.Dot(lead, force) + vec.Dot(row, fixed)) / (vec.Dot(lead, column) + vec.Dot(row, response))
 	}
-	return place{steady.Sum(1, fixed, amount, free.X), amount}, ok && steady.Finite(amount)
+	return place{steady.Sum(1, fixed, amount, free.X), amount}, ok && float.Finite(amount)
 }
 
 // correct returns the stationary place in the plane through guess with the given normal.
@@ -159,7 +160,7 @@ func (t *tracker) correct(guess, normal place, limit float64) (place, bool) {
 			break
 		}
 		_, residual := steady.Force(p, force, here.X)
-		if !steady.Finite(residual) {
+		if !float.Finite(residual) {
 			break
 		}
 		tol := steady.Tolerance(p, here.X, t.Tol)
@@ -208,5 +209,5 @@ func (t *tracker) describe(here, guess place) (node, bool) {
 	n.Tangent = t.unit(place{steady.Sum(1, guess.X, 1, repair.X), guess.Value + repair.Value})
 	p.Hessian(miss, n.Tangent.X)
 	n.Curvature = vec.Dot(miss, n.Tangent.X)
-	return n, ok && steady.Finite(n.Curvature)
+	return n, ok && float.Finite(n.Curvature)
 }

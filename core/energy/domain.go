@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"saddlelab/core/internal/graph"
-	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // Check returns an error if the energy or its gradient is not finite at the state x.
@@ -15,7 +15,7 @@ import (
 func (e *Energy) Check(x []float64) error {
 	w, gradient := e.borrow(), vec.New(len(x))
 	defer e.spare.Put(w)
-	if value := w.ValueGradient(gradient, x); pointwise.Finite(value) && pointwise.Finite(vec.MaxAbs(gradient)) {
+	if value := w.ValueGradient(gradient, x); float.Finite(value) && float.Finite(vec.MaxAbs(gradient)) {
 		return nil
 	}
 	fault, found := e.model.Diagnose(x)
@@ -45,14 +45,14 @@ func (e *Energy) checkConstants(g *graph.Graph, density graph.Term) error {
 			size += vec.MaxAbs(b)
 		}
 	}
-	if pointwise.Finite(size) {
+	if float.Finite(size) {
 		return nil
 	}
 	for id, live := range g.Reachable(density) {
 		if !live || g.Node(int32(id)).Kind != graph.Fixed {
 			continue
 		}
-		if point := slices.IndexFunc(g.Array(int32(id)), func(v float64) bool { return !pointwise.Finite(v) }); point >= 0 {
+		if point := slices.IndexFunc(g.Array(int32(id)), func(v float64) bool { return !float.Finite(v) }); point >= 0 {
 			return fmt.Errorf("a fixed field in the density is not finite at %s", e.grid.Locate(point))
 		}
 	}

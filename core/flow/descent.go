@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 const (
@@ -58,7 +59,7 @@ var failed = attempt{math.NaN(), math.NaN()}
 func (f *flow) tryDescent() (complete, stuck bool) {
 	c := &f.Control
 	if c.AtRest = c.AtRest || vec.MaxAbs(f.g) == 0; c.AtRest {
-		if stop := f.nextStop(); finite(stop) {
+		if stop := f.nextStop(); float.Finite(stop) {
 			f.Now = stop
 		}
 		return true, false

@@ -12,6 +12,7 @@ import (
 
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 // Finished is the status of a flow that has reached its time without coming to rest in a minimum.
@@ -99,7 +100,7 @@ func (o Options) check(dim, given int) error {
 		name  string
 		value float64
 	}{{"time", o.Time}, {"dt", o.Dt}, {"accuracy", o.Accuracy}, {"every", o.Every}, {"temperature", o.Temperature}} {
-		if option.value < 0 || !finite(option.value) {
+		if option.value < 0 || !float.Finite(option.value) {
 			return fmt.Errorf("%s must be a finite number that is not negative, got %g", option.name, option.value)
 		}
 	}
@@ -122,8 +123,4 @@ func (o Options) check(dim, given int) error {
 		return fmt.Errorf("%.0f snapshots would fill the memory: raise every, or save them from on_step", o.Time/o.Every)
 	}
 	return nil
-}
-
-func finite(x float64) bool {
-	return math.Abs(x) <= math.MaxFloat64
 }

@@ -9,6 +9,7 @@ import (
 
 	"saddlelab/core/internal/simd"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // Hairer and Wanner's RODAS, a stiffly accurate Rosenbrock method of order four. Stage i solves
@@ -150,7 +151,7 @@ func (s *stageSystem) solve(x, r []float64) bool {
 		}
 		s.target = size * tolerance * tolerance
 	}
-	floor := max(epsilon*s.Size, s.Control.RoundOff) / 16
+	floor := max(float.Epsilon*s.Size, s.Control.RoundOff) / 16
 	for range solveLimit {
 		if size <= s.target {
 			return true

@@ -7,6 +7,7 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 // sameTime is the fraction of an interval within which two times count as one.
@@ -23,7 +24,7 @@ func (f *flow) integrate() (ending, error) {
 	for {
 		residual := vec.Norm(f.g)
 		switch {
-		case f.Now >= f.Time, f.Temperature == 0 && residual <= f.Tol && f.Tol > 0, f.Control.AtRest && !finite(f.Time):
+		case f.Now >= f.Time, f.Temperature == 0 && residual <= f.Tol && f.Tol > 0, f.Control.AtRest && !float.Finite(f.Time):
 			return ending{status: Finished}, nil
 		case f.MaxIterations > 0 && f.Steps >= f.MaxIterations:
 			advice := fmt.Sprintf("%d steps reached only time %.6g: raise max_iterations", f.Steps, f.Now)
@@ -80,7 +81,7 @@ func (f *flow) nextStop() float64 {
 		if interval == 0 {
 			continue
 		}
-		slack := max(sameTime*interval, 8*epsilon*f.Now)
+		slack := max(sameTime*interval, 8*float.Epsilon*f.Now)
 		if next := (math.Floor((f.Now+slack)/interval) + 1) * interval; next < stop-slack {
 			stop = next
 		}
@@ -96,7 +97,7 @@ func (f *flow) fit(h float64) (step, end float64) {
 	parts := math.Ceil(left / h * (1 - 1e-6))
 	if parts <= 16 {
 		// Steps that differ only by round-off share their weights.
-		if even := left / max(parts, 1); math.Abs(even-h) > 8*epsilon*stop {
+		if even := left / max(parts, 1); math.Abs(even-h) > 8*float.Epsilon*stop {
 			h = even
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 // runawayGrowth is the factor by which the state's norm, or its negative curvature, must have
@@ -21,7 +22,7 @@ func (f *flow) divergence() ending {
 func (f *flow) runsAway() bool {
 	sharp := f.Curvature.Lowest < -runawayGrowth*f.FirstScale
 	switch {
-	case f.Energy < -math.MaxFloat64*epsilon:
+	case f.Energy < -math.MaxFloat64*float.Epsilon:
 		return true
 	case f.Energy >= f.History[0].Energy, !sharp && f.Size <= runawayGrowth*f.FirstSize:
 		return false

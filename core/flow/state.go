@@ -8,13 +8,11 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
-const (
-	epsilon = 0x1p-52
-	// historyLimit is the number of records at which every second one is dropped.
-	historyLimit = 1 << 15
-)
+// historyLimit is the number of records at which every second one is dropped.
+const historyLimit = 1 << 15
 
 // state is all that a flow needs to go on. It is what a checkpoint holds.
 type state struct {
@@ -82,7 +80,7 @@ func start(p problem.Problem, x []float64, options Options) (*flow, error) {
 		f.counted = p.Work()
 		return f, nil
 	}
-	if !finite(energy) {
+	if !float.Finite(energy) {
 		return nil, errors.New("the energy or its gradient is not finite at the start: start inside the density's domain")
 	}
 	f.Energy, f.Size, f.Stride = energy, vec.Norm(x)+f.space.Origin, 1
@@ -102,7 +100,7 @@ func (f *flow) firstStep() float64 {
 		rate = speed / f.Size
 	}
 	h := min(0.1/rate, f.Time/10)
-	if !finite(h) {
+	if !float.Finite(h) {
 		// The problem has no scale at all, so any step is as good a guess as another.
 		return 1
 	}
@@ -117,7 +115,7 @@ func (f *flow) softRate() float64 {
 			least = m
 		}
 	}
-	if !finite(least) {
+	if !float.Finite(least) {
 		return 0
 	}
 	return least * f.Curvature.Scale()
@@ -127,7 +125,7 @@ func (f *flow) softRate() float64 {
 func (f *flow) evaluate(g, x []float64) float64 {
 	energy := f.p.ValueGradient(g, x)
 	f.space.Project(g)
-	if !finite(energy) || !finite(vec.MaxAbs(g)) {
+	if !float.Finite(energy) || !float.Finite(vec.MaxAbs(g)) {
 		return math.NaN()
 	}
 	return energy
@@ -150,7 +148,7 @@ func (f *flow) refresh() {
 		kept[i] = 0
 	}
 	f.Curvature.Diagonal, f.Moved, f.weights.h = kept, 0, 0
-	if !finite(vec.MaxAbs(kept)) || !finite(f.Curvature.Scale()) {
+	if !float.Finite(vec.MaxAbs(kept)) || !float.Finite(f.Curvature.Scale()) {
 		// The density has a cusp here. Explicit steps can still leave it.
 		vec.Zero(kept)
 		f.Curvature = problem.Curvature{Diagonal: kept}

@@ -8,6 +8,7 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 const (
@@ -28,7 +29,7 @@ func (f *flow) verdict(end ending) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	endless := !finite(f.Time)
+	endless := !float.Finite(f.Time)
 	switch {
 	case (end.status == search.Stalled || f.Control.AtRest) && !stationary && r.Residual > runawayGrowth*f.History[0].Residual:
 		// The state outgrew the precision of its own smaller parts.

@@ -8,6 +8,7 @@ import (
 	"saddlelab/core/internal/lattice"
 	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // Field is an immutable array of values on a grid. It obeys the grid's boundary conditions,
@@ -79,10 +80,10 @@ func (f *Field) WithMean(mean float64) *Field {
 // CheckFinite returns an error that names the first point whose value is NaN or infinite.
 // The error reads "is not finite: ...", to follow the field's name.
 func (f *Field) CheckFinite() error {
-	if pointwise.Finite(vec.MaxAbs(f.values)) {
+	if float.Finite(vec.MaxAbs(f.values)) {
 		return nil
 	}
-	i := slices.IndexFunc(f.values, func(v float64) bool { return !pointwise.Finite(v) })
+	i := slices.IndexFunc(f.values, func(v float64) bool { return !float.Finite(v) })
 	return fmt.Errorf("is not finite: it is %v at %s", f.values[i], f.grid.Locate(i))
 }
 

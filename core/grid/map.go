@@ -6,6 +6,7 @@ import (
 	"saddlelab/core/internal/lattice"
 	"saddlelab/core/internal/par"
 	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // Operand is an argument of Map: Field, or Number if that is nil.
@@ -96,7 +97,7 @@ func mapEdge(axis lattice.Axis, a int, op pointwise.Op, args []Operand) lattice.
 	edge := lattice.Edge{Parity: parity}
 	if parity == lattice.Odd && !vanishes {
 		edge.Low, edge.High = pointwise.Eval(op, low[0], low[1], low[2]), pointwise.Eval(op, high[0], high[1], high[2])
-		if !pointwise.Finite(edge.Low) || !pointwise.Finite(edge.High) {
+		if !float.Finite(edge.Low) || !float.Finite(edge.High) {
 			return lattice.Edge{Parity: lattice.Even}
 		}
 	}

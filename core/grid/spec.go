@@ -7,7 +7,7 @@ import (
 
 	"saddlelab/core/internal/lattice"
 	"saddlelab/core/internal/memory"
-	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // Boundary names the condition at the two ends of an axis.
@@ -109,15 +109,15 @@ func (a Axis) check() error {
 	switch {
 	case a.N < 1:
 		return fmt.Errorf("n must be at least 1, not %d", a.N)
-	case a.Length <= 0 || !pointwise.Finite(a.Length):
+	case a.Length <= 0 || !float.Finite(a.Length):
 		return fmt.Errorf("length must be positive and finite, not %v", a.Length)
 	case a.Length < minExtent || a.Length > maxExtent:
 		return fmt.Errorf("length %v is outside the limits %v to %v: change the unit of length", a.Length, minExtent, maxExtent)
-	case !pointwise.Finite(a.Origin):
+	case !float.Finite(a.Origin):
 		return fmt.Errorf("origin must be finite, not %v", a.Origin)
 	case a.Boundary != Periodic && a.Boundary != Neumann && a.Boundary != Dirichlet:
 		return fmt.Errorf("the boundary %q is unknown: use %q, %q or %q", a.Boundary, Periodic, Neumann, Dirichlet)
-	case !pointwise.Finite(math.Abs(a.Low) + math.Abs(a.High)):
+	case !float.Finite(math.Abs(a.Low) + math.Abs(a.High)):
 		return fmt.Errorf("wall values must be finite, not low = %v and high = %v", a.Low, a.High)
 	case a.Boundary != Dirichlet && (a.Low != 0 || a.High != 0):
 		return fmt.Errorf("wall values need the boundary %q, not %q", Dirichlet, a.Boundary)

@@ -8,6 +8,7 @@ import (
 	"saddlelab/core/internal/memory"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 // Method is a way to leave a state.
@@ -130,10 +131,10 @@ func (e *explorer) addRays(pl *plan) {
 		length, extreme := steady.Reach(e.p, from.X, direction)/32, from.Energy
 		for range strides {
 			energy := e.p.Value(steady.Sum(1, from.X, length*growth, direction))
-			if !steady.Finite(energy) && pl.Upward {
+			if !float.Finite(energy) && pl.Upward {
 				break
 			}
-			if !steady.Finite(energy) || (energy > extreme) != pl.Upward {
+			if !float.Finite(energy) || (energy > extreme) != pl.Upward {
 				pl.Tasks = append(pl.Tasks, task{Method: Ray, Direction: i, Length: length})
 				break
 			}

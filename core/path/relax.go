@@ -6,6 +6,7 @@ import (
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 const relaxIterations = 6
@@ -27,7 +28,7 @@ type crossSection struct {
 func relax(p problem.Problem, x, tangent []float64, spacing float64) ([]float64, float64) {
 	g := vec.New(len(x))
 	energy, residual := steady.Force(p, g, x)
-	if !steady.Finite(residual) || vec.Norm(tangent) == 0 {
+	if !float.Finite(residual) || vec.Norm(tangent) == 0 {
 		return x, energy
 	}
 	s := crossSection{p: p, drag: vec.New(len(x))}
@@ -46,7 +47,7 @@ func relax(p problem.Problem, x, tangent []float64, spacing float64) ([]float64,
 	step := s.truncatedNewton(g, spacing/2)
 	for length := 1.0; length > 1e-2; length /= 3 {
 		trial := steady.Sum(1, x, length, step)
-		if lower := p.Value(trial); steady.Finite(lower) && lower+length*length*vec.Dot3(step, s.drag, step)/2 <= energy {
+		if lower := p.Value(trial); float.Finite(lower) && lower+length*length*vec.Dot3(step, s.drag, step)/2 <= energy {
 			return trial, lower
 		}
 	}

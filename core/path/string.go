@@ -7,6 +7,7 @@ import (
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // chain is a string of images with fixed ends. Its slices are replaced, never changed.
@@ -20,7 +21,7 @@ type chain struct {
 func newChain(p problem.Problem, corners [][]float64, images int) chain {
 	c := chain{Images: spread(corners, images), Energies: make([]float64, images)}
 	for i, x := range c.Images {
-		if c.Energies[i] = p.Value(x); !steady.Finite(c.Energies[i]) {
+		if c.Energies[i] = p.Value(x); !float.Finite(c.Energies[i]) {
 			c.Energies[i] = math.Inf(1)
 		}
 	}
@@ -60,7 +61,7 @@ func spread(corners [][]float64, count int) [][]float64 {
 func bentChain(p problem.Problem, a, b []float64, images int, part float64, draw uint64) chain {
 	line := newChain(p, [][]float64{a, b}, images)
 	top := a
-	if i := slices.Index(line.Energies, slices.Max(line.Energies)); steady.Finite(line.Energies[i]) {
+	if i := slices.Index(line.Energies, slices.Max(line.Energies)); float.Finite(line.Energies[i]) {
 		top = line.Images[i]
 	}
 	chord := steady.Sum(1, b, -1, a)
@@ -77,7 +78,7 @@ func bentChain(p problem.Problem, a, b []float64, images int, part float64, draw
 		for i := 1; i < images-1; i++ {
 			corners[i] = steady.Sum(1, corners[i], height*math.Sin(math.Pi*float64(i)/float64(images-1)), bow)
 		}
-		if bent := newChain(p, corners, images); steady.Finite(slices.Max(bent.Energies)) {
+		if bent := newChain(p, corners, images); float.Finite(slices.Max(bent.Energies)) {
 			return bent
 		}
 	}
@@ -95,7 +96,7 @@ func (c chain) tangent(i int) []float64 {
 		weight = 1
 	case rise < 0 && fall > 0:
 		weight = 0
-	case total > 0 && steady.Finite(total):
+	case total > 0 && float.Finite(total):
 		if weight = max(math.Abs(rise), math.Abs(fall)) / total; rise < fall {
 			weight = 1 - weight
 		}
@@ -113,7 +114,7 @@ func (c chain) sweep(p problem.Problem, crew *steady.Crew, monitor problem.Monit
 	spacing, moves := arclength(even.Images)[last]/float64(last), make([]float64, last)
 	next := chain{slices.Clone(even.Images), slices.Clone(even.Energies)}
 	err := crew.Each(last-1, func(p problem.Problem, task int) error {
-		if i := task + 1; monitor.Err() == nil && steady.Finite(even.Energies[i]) {
+		if i := task + 1; monitor.Err() == nil && float.Finite(even.Energies[i]) {
 			next.Images[i], next.Energies[i] = relax(p, even.Images[i], even.tangent(i), spacing)
 			moves[i] = steady.Distance(next.Images[i], c.Images[i]) / spacing
 		}
@@ -155,7 +156,7 @@ func (c chain) zoom(p problem.Problem, crew *steady.Crew, summit int, monitor pr
 		}
 		inner := c.Energies[1 : images-1]
 		highest := 1 + slices.Index(inner, slices.Max(inner))
-		if summit = min(summit, 1) * (images - 1); !steady.Finite(c.Energies[highest]) {
+		if summit = min(summit, 1) * (images - 1); !float.Finite(c.Energies[highest]) {
 			break
 		}
 		if !atEnd || c.Energies[highest] > c.Energies[summit] {

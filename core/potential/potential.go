@@ -9,9 +9,9 @@ import (
 
 	"saddlelab/core/expr"
 	"saddlelab/core/internal/graph"
-	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/trace"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 const maxDim = 1_000_000
@@ -82,4 +82,4 @@ func (p *Potential) Check(x []float64) error {
 	return fmt.Errorf("the potential has no finite derivative with respect to coordinate %d at this point, because %s", i+1, cause)
 }
 
-func notFinite(x float64) bool { return !pointwise.Finite(x) }
+func notFinite(x float64) bool { return !float.Finite(x) }

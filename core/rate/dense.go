@@ -9,6 +9,7 @@ import (
 	"saddlelab/core/internal/simd"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // The factorization advances by panels of rows, and each of its tasks takes a tile of a panel's width.
@@ -56,7 +57,7 @@ func logDeterminant(lower [][]float64, monitor problem.Monitor) (float64, error)
 		for i := first; i < end; i++ {
 			total += 2 * math.Log(lower[i][i])
 		}
-		if math.IsNaN(total) || math.IsInf(total, 0) {
+		if !float.Finite(total) {
 			return 0, errNotPositive
 		}
 		par.Each((n-end+panel-1)/panel, func(_, tile int) {

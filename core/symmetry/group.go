@@ -8,6 +8,7 @@ import (
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // Kind names a family of discrete symmetries.
@@ -167,7 +168,7 @@ func newProbes(p problem.Problem, x []float64) []probe {
 		noise := steady.Noise(p, x, uint64(draw), 1)
 		length := factor * max(steady.Size(p.Space(), x), steady.Reach(p, x, noise))
 		state, force := steady.Sum(1, x, length, noise), vec.New(len(x))
-		if _, residual := steady.Force(p, force, state); steady.Finite(residual) {
+		if _, residual := steady.Force(p, force, state); float.Finite(residual) {
 			probes = append(probes, probe{state, force, 1e-11*residual + steady.Tolerance(p, state, 0)})
 		}
 	}

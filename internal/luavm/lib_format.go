@@ -7,6 +7,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"saddlelab/internal/float"
 	"saddlelab/internal/luavm/number"
 )
 
@@ -145,7 +146,7 @@ func (d directive) integer(L *lua.LState, n int) string {
 
 func (d directive) float(x float64) string {
 	size, sign := math.Abs(x), d.sign(math.Signbit(x) && !math.IsNaN(x))
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	if !float.Finite(x) {
 		return d.pad(sign, number.Format(size), false)
 	}
 	style, precision := d.verb|0x20, d.precision

@@ -9,9 +9,6 @@ import (
 	"saddlelab/internal/luavm/number"
 )
 
-// FormatNumber writes x as Lua's tostring does. LNumber.String does not.
-func FormatNumber(x float64) string { return number.Format(x) }
-
 // ToString is Lua's tostring, whose output is the same on every run: objects are numbered as they
 // are first printed. It may raise an error, so it is for functions that Lua has called.
 func ToString(L *lua.LState, value lua.LValue) string {

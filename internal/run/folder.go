@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -17,6 +16,7 @@ import (
 
 	"saddlelab/core/problem"
 	"saddlelab/internal/atomicfile"
+	"saddlelab/internal/float"
 	"saddlelab/internal/run/checkpoint"
 )
 
@@ -214,7 +214,7 @@ func (f *Folder) Finish(failure error, parameters map[string]any) error {
 		r.Status, r.Error = failed, failure.Error()
 	}
 	for name, value := range parameters {
-		if x, ok := value.(float64); ok && (math.IsInf(x, 0) || math.IsNaN(x)) {
+		if x, ok := value.(float64); ok && !float.Finite(x) {
 			value = fmt.Sprint(x) // JSON has no such numbers
 		}
 		r.Parameters[name] = value

@@ -10,6 +10,7 @@ import (
 
 	lua "github.com/yuin/gopher-lua"
 
+	"saddlelab/internal/float"
 	"saddlelab/internal/suggest"
 )
 
@@ -49,7 +50,7 @@ func plain[L lua.LValue](name, want string, convert func(L) any) Type {
 func number(want string, allowed func(float64) bool) Type {
 	return Type{"number", want, func(v lua.LValue) (any, error) {
 		n, ok := v.(lua.LNumber)
-		if x := float64(n); ok && !math.IsNaN(x) && !math.IsInf(x, 0) && allowed(x) {
+		if x := float64(n); ok && float.Finite(x) && allowed(x) {
 			return x, nil
 		}
 		return nil, ErrMismatch

@@ -3,11 +3,11 @@ package api
 import (
 	"fmt"
 	"iter"
-	"math"
 	"reflect"
-	"strconv"
 
 	lua "github.com/yuin/gopher-lua"
+
+	"saddlelab/internal/float"
 )
 
 // Record is a table whose keys iterate in the order given. Nil values are left out.
@@ -144,7 +144,7 @@ func Describe(v lua.LValue) string {
 	}
 	switch v := v.(type) {
 	case lua.LNumber:
-		return FormatNumber(float64(v), -1)
+		return float.Format(float64(v), -1)
 	case lua.LString:
 		return fmt.Sprintf("the string %.60q", string(v))
 	case lua.LBool, *lua.LNilType:
@@ -157,17 +157,4 @@ func Describe(v lua.LValue) string {
 		return fmt.Sprintf("a list of %d", len(entries))
 	}
 	return "a " + v.Type().String()
-}
-
-// FormatNumber writes a number as Lua's %g does, to so many digits, or with -1 to as many as it has.
-func FormatNumber(x float64, digits int) string {
-	switch {
-	case math.IsNaN(x):
-		return "nan"
-	case math.IsInf(x, 1):
-		return "inf"
-	case math.IsInf(x, -1):
-		return "-inf"
-	}
-	return strconv.FormatFloat(x, 'g', digits, 64)
 }

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/internal/float"
 )
 
 // width is the length of a line of help.
@@ -164,7 +165,7 @@ func literal(value any) string {
 	case string:
 		return strconv.Quote(v)
 	case float64:
-		return api.FormatNumber(v, 14)
+		return float.Format(v, 14)
 	}
 	return fmt.Sprint(value)
 }

@@ -4,6 +4,8 @@ package preview
 import (
 	"math"
 	"strings"
+
+	"saddlelab/internal/float"
 )
 
 const (
@@ -78,13 +80,13 @@ func normalize(cells []float64) {
 	const roundOff = 1e-13
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, v := range cells {
-		if !math.IsNaN(v) && !math.IsInf(v, 0) {
+		if float.Finite(v) {
 			low, high = min(low, v/2), max(high, v/2)
 		}
 	}
 	for i, v := range cells {
 		switch {
-		case math.IsNaN(v) || math.IsInf(v, 0):
+		case !float.Finite(v):
 			cells[i] = math.NaN()
 		case high-low <= roundOff*max(-low, high):
 			cells[i] = 0.5

@@ -5,6 +5,7 @@ import (
 
 	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // Call returns op(x, y, z), simplified. Constant factors move outwards, and a factor of zero
@@ -124,7 +125,7 @@ func (g *Graph) where(condition, yes, no Term) Term {
 	switch {
 	case condition.IsZero():
 		return no
-	case condition.IsConstant() && pointwise.Finite(condition.Scale), yes == no && g.IsKnown(condition):
+	case condition.IsConstant() && float.Finite(condition.Scale), yes == no && g.IsKnown(condition):
 		return yes
 	}
 	return g.call(pointwise.Where, condition, yes, no)

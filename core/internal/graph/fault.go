@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // Value returns a term's value, given that of every node.
@@ -30,9 +31,9 @@ descend:
 	for {
 		n := g.nodes[t.Node]
 		switch {
-		case !pointwise.Finite(t.Scale):
+		case !float.Finite(t.Scale):
 			return 0, fmt.Sprintf("a number in it is %v", t.Scale)
-		case pointwise.Finite(values[t.Node]):
+		case float.Finite(values[t.Node]):
 			return 0, "a product overflows"
 		case n.Kind != Call:
 			return t.Node, ""
@@ -42,7 +43,7 @@ descend:
 			args = args[2:]
 		}
 		for _, arg := range args {
-			if !pointwise.Finite(Value(arg, values)) {
+			if !float.Finite(Value(arg, values)) {
 				t = arg
 				continue descend
 			}

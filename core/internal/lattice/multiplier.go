@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // Multiplier is a function of -Δ, tabulated for one lattice.
@@ -55,7 +55,7 @@ func (l *Lattice) NewMultiplier(b Basis, f func(k2 float64) (float64, error)) (*
 // MultiplierAt returns f(k2), which must be finite.
 func MultiplierAt(f func(k2 float64) (float64, error), k2 float64) (float64, error) {
 	value, err := f(k2)
-	if err != nil || pointwise.Finite(value) {
+	if err != nil || float.Finite(value) {
 		return value, err
 	}
 	cure := "it must be finite for every wavenumber of the grid"

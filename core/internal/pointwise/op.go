@@ -136,9 +136,6 @@ func Gated(x, y float64) float64 {
 	return x * y
 }
 
-// Finite reports whether x is neither NaN nor infinite.
-func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
-
 // truth passes NaN on, so that a comparison cannot hide a state outside the domain.
 func truth(holds bool, x, y float64) float64 {
 	switch {

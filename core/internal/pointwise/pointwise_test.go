@@ -4,10 +4,12 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"saddlelab/internal/float"
 )
 
 func agree(got, want, ulps float64) bool {
-	return got == want || math.IsNaN(got) && math.IsNaN(want) || math.Abs(got-want) <= ulps*0x1p-52*math.Abs(want) && Finite(want)
+	return got == want || math.IsNaN(got) && math.IsNaN(want) || math.Abs(got-want) <= ulps*0x1p-52*math.Abs(want) && float.Finite(want)
 }
 
 func samples() []float64 {

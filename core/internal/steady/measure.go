@@ -10,6 +10,7 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 // flat is the variation along an axis, relative to a state, below which it counts as uniform.
@@ -20,14 +21,11 @@ const flat = 1e-7
 func Force(p problem.Problem, dst, x []float64) (energy, residual float64) {
 	energy = p.ValueGradient(dst, x)
 	p.Space().Project(dst)
-	if residual = vec.Norm(dst); !Finite(energy) || !Finite(residual) {
+	if residual = vec.Norm(dst); !float.Finite(energy) || !float.Finite(residual) {
 		return energy, math.Inf(1)
 	}
 	return energy, residual
 }
-
-// Finite reports whether x is neither infinite nor NaN.
-func Finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // Tolerance returns tol, or the default at x if tol is zero. It may call Linearize.
 func Tolerance(p problem.Problem, x []float64, tol float64) float64 {

@@ -5,6 +5,7 @@ import (
 
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 const (
@@ -37,7 +38,7 @@ func (s *Solver) Floor(p problem.Problem, start []float64, along [][]float64, st
 
 func (s *Solver) newton(p problem.Problem, start []float64, anchors [][]float64, tol, stride float64) []float64 {
 	force := func(dst, x []float64) float64 {
-		if _, residual := Force(p, dst, x); !Finite(residual) {
+		if _, residual := Force(p, dst, x); !float.Finite(residual) {
 			return residual
 		}
 		Deflate(dst, anchors)
@@ -48,7 +49,7 @@ func (s *Solver) newton(p problem.Problem, start []float64, anchors [][]float64,
 	previous := math.Inf(1)
 	s.Strayed = 0
 	for range newtonIterations {
-		if !Finite(residual) || s.monitor.Err() != nil {
+		if !float.Finite(residual) || s.monitor.Err() != nil {
 			return nil
 		}
 		bound := Tolerance(p, x, tol)
@@ -66,7 +67,7 @@ func (s *Solver) newton(p problem.Problem, start []float64, anchors [][]float64,
 		for tries := 0; ; tries, length = tries+1, length/2 {
 			trial := Sum(1, x, length, step)
 			// A step along a translation leaves the curved valley, so it may well raise the residual.
-			if r := force(trialG, trial); Finite(r) && (!held || s.merit(trialG) < merit) {
+			if r := force(trialG, trial); float.Finite(r) && (!held || s.merit(trialG) < merit) {
 				x, g, trialG, previous, residual = trial, trialG, g, residual, r
 				if held {
 					s.Strayed += length * vec.Norm(step)

@@ -7,6 +7,7 @@ import (
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/float"
 )
 
 // Require returns an error unless x is stationary: within the default tolerance, loosely, or
@@ -14,7 +15,7 @@ import (
 func Require(p problem.Problem, name string, x []float64, accepted float64) error {
 	const slack = 100
 	_, residual := Force(p, vec.New(len(x)), x)
-	if !Finite(residual) {
+	if !float.Finite(residual) {
 		return fmt.Errorf("%s is not stationary for this energy: the energy or its gradient is not finite there", name)
 	}
 	if tol := Tolerance(p, x, 0); residual > max(slack*tol, 2*accepted) {

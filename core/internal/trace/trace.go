@@ -11,6 +11,7 @@ import (
 	"saddlelab/core/internal/lattice"
 	"saddlelab/core/internal/memory"
 	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // MaxOperations bounds the distinct operations of one density or potential.
@@ -84,7 +85,7 @@ func (t *Trace) Run(name string, f func(unknowns []*Symbol) (any, error)) (graph
 	if _, err := t.symbol(s); err != nil {
 		return graph.Term{}, err
 	}
-	if !pointwise.Finite(s.term.Scale) {
+	if !float.Finite(s.term.Scale) {
 		return graph.Term{}, fmt.Errorf("a factor of the %s is not finite (%v): check the parameters", name, s.term.Scale)
 	}
 	if err := memory.Check(bytesPerOperation * float64(t.Graph.Len())); err != nil {

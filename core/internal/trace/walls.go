@@ -7,6 +7,7 @@ import (
 	"saddlelab/core/internal/graph"
 	"saddlelab/core/internal/lattice"
 	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // edges is a symbol's behaviour at the walls. Wall values come from substituting those of the
@@ -83,7 +84,7 @@ func (t *Trace) combine(op pointwise.Op, args []*Symbol) *edges {
 		}
 		for side := range 2 {
 			wall := t.substitute(op, args, a, side)
-			if !pointwise.Finite(wall.Scale) {
+			if !float.Finite(wall.Scale) {
 				result.parity[a], result.walls[a] = lattice.Even, [2]graph.Term{}
 				break
 			}

@@ -6,21 +6,16 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"saddlelab/internal/float"
 )
 
-// Format writes x as "%.14g" does, but never gives NaN a sign, which differs between processors.
+// Format writes x as "%.14g" does.
 func Format(x float64) string {
-	switch {
-	case math.IsNaN(x):
-		return "nan"
-	case math.IsInf(x, 1):
-		return "inf"
-	case math.IsInf(x, -1):
-		return "-inf"
-	case x != 0 && math.Abs(x) < 1e14 && x == math.Trunc(x):
+	if x != 0 && math.Abs(x) < 1e14 && x == math.Trunc(x) {
 		return strconv.FormatInt(int64(x), 10)
 	}
-	return strconv.FormatFloat(x, 'g', 14, 64)
+	return float.Format(x, 14)
 }
 
 // Space lists the characters that C counts as white space.

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"saddlelab/plots/internal/scale"
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/surface"
 )
 
@@ -108,7 +108,7 @@ func (v *view) trace(c Curve) trace {
 	}
 	for i, x := range c.X {
 		y := c.Y[i]
-		if !scale.Finite(x) || !scale.Finite(y) || v.x.Log && x <= 0 || v.y.Log && y < 0 {
+		if !float.Finite(x) || !float.Finite(y) || v.x.Log && x <= 0 || v.y.Log && y < 0 {
 			endRun()
 			continue
 		}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/contour"
 	"saddlelab/plots/internal/scale"
 	"saddlelab/plots/internal/surface"
@@ -44,7 +45,7 @@ func (s Samples) footprints(window scale.Scale, pixels int, smooth bool) []footp
 	for i := range out {
 		x := window.Low + (float64(i)+0.5)*pixel
 		u, reach := (x-s.First)/s.Step, pixel/s.Step
-		if x < s.Low || x > s.High || !scale.Finite(u) {
+		if x < s.Low || x > s.High || !float.Finite(u) {
 			continue
 		}
 		f := footprint{start: index(u + 0.5), nearest: index(u + 0.5), weights: []float64{1}}
@@ -84,13 +85,13 @@ func (v *view) paint(width, height int) *image.RGBA {
 			for k, weight := range row.weights {
 				value += weight * blended[row.start+k]
 			}
-			if !scale.Finite(value) && len(row.weights) <= 2 && len(column.weights) <= 2 {
+			if !float.Finite(value) && len(row.weights) <= 2 && len(column.weights) <= 2 {
 				value = m.Values[column.nearest*m.Y.N+row.nearest] // a hole is no larger than its cell
 			}
 			switch {
 			case row.weights == nil || column.weights == nil:
 				img.SetRGBA(i, height-1-j, Gray(255))
-			case scale.Finite(value):
+			case float.Finite(value):
 				// The nudge keeps a constant field, which lies between two colours, to one of them.
 				img.SetRGBA(i, height-1-j, colors.At(values.Fraction(value)+1e-9))
 			default:

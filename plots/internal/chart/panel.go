@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"saddlelab/internal/float"
 	"saddlelab/plots/internal/scale"
 	"saddlelab/plots/internal/surface"
 	"saddlelab/plots/internal/typeset"
@@ -92,7 +93,7 @@ func (p *Panel) Add(curves ...Curve) {
 	for _, c := range curves {
 		for i, x := range c.X {
 			p.X.Data.Add(x)
-			if limits := p.X.Limits; scale.Finite(x) && (limits == nil || !(x < limits[0] || x > limits[1])) {
+			if limits := p.X.Limits; float.Finite(x) && (limits == nil || !(x < limits[0] || x > limits[1])) {
 				p.Y.Data.Add(c.Y[i])
 			}
 		}

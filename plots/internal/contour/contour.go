@@ -2,7 +2,7 @@
 // lines in a fixed order and steps around values that are not finite.
 package contour
 
-import "saddlelab/plots/internal/scale"
+import "saddlelab/internal/float"
 
 // Point is a position in units of grid points.
 type Point struct{ I, J float64 }
@@ -49,7 +49,7 @@ func (t *tracer) cell(p int, starts []int) []int {
 	for _, v := range corners {
 		mean += v / 4
 	}
-	if !scale.Finite(mean) {
+	if !float.Finite(mean) {
 		return starts
 	}
 	above := func(k int) bool { return corners[k%4] > t.level }
@@ -96,7 +96,7 @@ func (t *tracer) crossing(edge int) Point {
 }
 
 func (t *tracer) fraction(from, to float64) float64 {
-	if f := (t.level/2 - from/2) / (to/2 - from/2); scale.Finite(f) {
+	if f := (t.level/2 - from/2) / (to/2 - from/2); float.Finite(f) {
 		return f
 	}
 	return 0.5

@@ -1,7 +1,11 @@
 // Package scale maps data onto an axis and chooses its ticks.
 package scale
 
-import "math"
+import (
+	"math"
+
+	"saddlelab/internal/float"
+)
 
 // Extent is the range of the finite values seen so far. The zero value has seen none.
 type Extent struct {
@@ -11,15 +15,10 @@ type Extent struct {
 	Seen        bool
 }
 
-// Finite reports whether x is neither NaN nor infinite.
-func Finite(x float64) bool {
-	return math.Abs(x) <= math.MaxFloat64
-}
-
 // Add widens the extent to hold the finite ones among the values.
 func (e *Extent) Add(values ...float64) {
 	for _, v := range values {
-		if !Finite(v) {
+		if !float.Finite(v) {
 			continue
 		}
 		if v < e.Min || !e.Seen {
@@ -60,7 +59,7 @@ func Fit(e Extent, log bool, margin, low, high float64) Scale {
 	case !e.Seen:
 		s.Low, s.High, margin = 0, 1, 0
 	}
-	fixLow, fixHigh := Finite(low) && (!log || low > 0), Finite(high) && (!log || high > 0)
+	fixLow, fixHigh := float.Finite(low) && (!log || low > 0), float.Finite(high) && (!log || high > 0)
 	if fixLow {
 		s.Low, s.High = low, max(s.High, low)
 	}

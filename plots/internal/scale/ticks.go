@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"saddlelab/internal/float"
 )
 
 // Tick is a mark on an axis. Minor ticks have no label. Labels are in the markup of typeset.
@@ -141,7 +143,7 @@ func (s Scale) logTicks(n int) Ticks {
 
 // Number writes x to at most the given significant digits, with a true minus and a power of ten.
 func Number(x float64, significant int) string {
-	if !Finite(x) {
+	if !float.Finite(x) {
 		return strings.NewReplacer("+Inf", "∞", "-Inf", "−∞").Replace(fmt.Sprint(x))
 	}
 	if x == 0 {

@@ -5,7 +5,7 @@ import (
 
 	"saddlelab/core/energy/internal/machine"
 	"saddlelab/core/internal/graph"
-	"saddlelab/core/internal/pointwise"
+	"saddlelab/internal/float"
 )
 
 // Fault is a place where a density, or only its derivative, is not finite.
@@ -76,7 +76,7 @@ func (m *Model) newProbe(roots []graph.Term, x []float64) *probe {
 // explain finds a point where t is not finite, and follows it through operators to its cause.
 func (p *probe) explain(t graph.Term) (Fault, bool) {
 	for {
-		point := slices.IndexFunc(p.arrays[t.Node], func(v float64) bool { return !pointwise.Finite(t.Scale * v) })
+		point := slices.IndexFunc(p.arrays[t.Node], func(v float64) bool { return !float.Finite(t.Scale * v) })
 		if point < 0 {
 			return Fault{}, false
 		}

@@ -10,6 +10,7 @@ import (
 	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/simd"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // This file preconditions coefficients of high contrast. Write H + shift ≈ T + Σ Bᵀ a B, where T
@@ -78,7 +79,7 @@ func (s *State) needsBalance(field int, shift float64) bool {
 	low := max(math.Abs(least), math.Abs(least-shift), b.gap, leastShare*most)
 	a := span{low, max(low, most)}
 	local := a.high > localContrast*a.low
-	if !b.stiff && !local || low == 0 || !pointwise.Finite(low) {
+	if !b.stiff && !local || low == 0 || !float.Finite(low) {
 		return false
 	}
 	if !b.built {
@@ -105,7 +106,7 @@ func (s *State) survey(field int) {
 		b.stiff = b.stiff || a.high > stiffContrast*a.low
 		softest = min(softest, a.low/mean)
 	}
-	if !b.stiff || !pointwise.Finite(b.base) {
+	if !b.stiff || !float.Finite(b.base) {
 		return
 	}
 	vec.Copy(s.lazily(&b.remainder), s.part(s.diagonal, field))

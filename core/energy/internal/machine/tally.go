@@ -3,8 +3,8 @@ package machine
 import (
 	"github.com/tphakala/simd/f64"
 
-	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/simd"
+	"saddlelab/internal/float"
 )
 
 // tally gathers a compensated sum, or statistics, block by block.
@@ -22,7 +22,7 @@ func (t *tally) add(x float64) {
 }
 
 func (t *tally) sum() float64 {
-	if !pointwise.Finite(t.high) {
+	if !float.Finite(t.high) {
 		return t.high
 	}
 	return t.high + t.low
