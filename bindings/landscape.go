@@ -8,11 +8,10 @@ import (
 	"saddlelab/bindings/internal/api"
 	"saddlelab/core/landscape"
 	"saddlelab/core/problem"
-	"saddlelab/core/symmetry"
 )
 
 func (lib *library) landscapeFunc() api.Func {
-	kind := api.Enum("translation", string(symmetry.Reflection), string(symmetry.Rotation), string(symmetry.Sign))
+	kind := api.Enum("translation", string(landscape.Reflection), string(landscape.Rotation), string(landscape.Sign))
 	return api.Func{
 		Name: "landscape",
 		Doc: "Returns the graph of the stationary states that searches reach, downward and upward, from a start. The start\n" +
@@ -43,7 +42,7 @@ func (lib *library) runLandscape(c *api.Call) (any, error) {
 	}
 	for _, kind := range api.Get[[]string](c, "symmetries") {
 		if kind != "translation" {
-			options.Symmetries = append(options.Symmetries, symmetry.Kind(kind))
+			options.Symmetries = append(options.Symmetries, landscape.Symmetry(kind))
 		}
 	}
 	found, err := longCall(lib, c, F.onStep(c), func(monitor problem.Monitor) (*landscape.Landscape, error) {

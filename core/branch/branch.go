@@ -8,9 +8,9 @@ import (
 
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 	"saddlelab/internal/float"
 )
 

@@ -3,6 +3,7 @@ package branch
 import (
 	"math"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
@@ -125,7 +126,7 @@ func (t *tracker) sensitivity(here place) []float64 {
 // singular along normal's state, so that direction is held too, and its own equation comes last.
 func (t *tracker) bordered(force, push []float64, normal place, reduction float64) (place, bool) {
 	s, lead := t.solver, steady.Scaled(1, normal.X)
-	steady.Deflate(lead, s.Held)
+	eigen.Deflate(lead, s.Held)
 	reach := steady.Normalize(lead) / t.Scale
 	free, column := place{vec.New(len(force)), 1}, push
 	turning := reach > math.Abs(normal.Value)/t.span
@@ -201,7 +202,7 @@ func (t *tracker) describe(here, guess place) (node, bool) {
 	t.solver.Linearize(p, here.X)
 	t.solver.Held = steady.Translations(p, here.X)
 	guess.X = steady.Scaled(1, guess.X)
-	steady.Deflate(guess.X, t.solver.Held)
+	eigen.Deflate(guess.X, t.solver.Held)
 	miss := vec.New(len(here.X))
 	t.solver.Apply(miss, guess.X)
 	vec.Axpy(miss, guess.Value, push)

@@ -6,10 +6,10 @@ import (
 	"math"
 
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 const (
@@ -223,9 +223,7 @@ func (t *tracker) shown(n node) (point Point, err error) {
 	return point, err
 }
 
-func (t *tracker) inner() search.Options {
-	return search.Options{Tol: t.Tol, Count: t.Count, Monitor: t.Monitor.Inner()}
-}
+func (t *tracker) inner() search.Options { return steady.Inner(t.Options.Options) }
 
 func (t *tracker) stall() {
 	cause := "it may end at the edge of the density's domain, at a kink, or where the grid is too coarse for it"

@@ -94,14 +94,6 @@ func (e *Energy) Mean(x []float64, field int) float64 {
 	return mean
 }
 
-// Shift writes the state or direction x moved by any distance along a periodic axis of the grid:
-// u(x - distance). dst may be x.
-func (e *Energy) Shift(dst, x []float64, axis int, distance float64) {
-	for field := range e.metrics {
-		e.model.Lattice.Shift(e.part(dst, field), e.part(x, field), axis, distance)
-	}
-}
-
 // part returns one field's coordinates.
 func (e *Energy) part(x []float64, field int) []float64 {
 	n := e.grid.Size()

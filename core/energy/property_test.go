@@ -66,7 +66,9 @@ func TestNeutralAxesLeaveTheEnergyUnchanged(t *testing.T) {
 		x := Must(e.Encode(c.State))
 		value, y := p.Value(x), Poisoned(len(x))
 		for _, axis := range p.Space().Axes {
-			e.Shift(y, x, axis.Index, 2*axis.Cell)
+			for from, n := 0, e.Grid().Size(); from < len(x); from += n {
+				e.Grid().Lattice().Shift(y[from:][:n], x[from:][:n], axis.Index, 2*axis.Cell)
+			}
 			Near(t, "the shifted energy", p.Value(y), value, 1e-11*(e.Grid().Volume()+math.Abs(value)))
 		}
 	})

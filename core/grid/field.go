@@ -28,6 +28,10 @@ func (f *Field) Values() []float64 { return f.values }
 // Edges returns the field's behaviour at the walls, for the packages under core.
 func (f *Field) Edges() lattice.Edges { return f.edges }
 
+// WithEdges returns the field with the behaviour at the walls that Edges gave for another field
+// on its grid. It is for the packages under core.
+func (f *Field) WithEdges(edges lattice.Edges) *Field { return &Field{f.grid, f.values, edges} }
+
 // AsDirection returns the field as a change of a state: its Dirichlet wall values are zero.
 func (f *Field) AsDirection() *Field {
 	l := f.grid.lattice
@@ -106,21 +110,4 @@ func (f *Field) Resample(target *Grid) (*Field, error) {
 		result.values = f.grid.lattice.Resample(f.values, f.edges, target.lattice)
 	}
 	return result, nil
-}
-
-// Shift returns the field moved by any distance along a periodic axis: u(x - distance).
-func (f *Field) Shift(axis int, distance float64) (*Field, error) {
-	if err := f.grid.CheckAxis("a shift", axis); err != nil {
-		return nil, err
-	}
-	if b := f.grid.Axis(axis).Boundary; b != Periodic {
-		return nil, fmt.Errorf("a shift needs a periodic axis, but %s is %s", AxisName(axis), b)
-	}
-	l, values := f.grid.lattice, vec.New(len(f.values))
-	w := l.Borrow()
-	defer w.Release()
-	w.Forward(0, values, f.values)
-	l.Shift(values, values, axis, distance)
-	w.Inverse(0, values, values)
-	return &Field{f.grid, values, f.edges}, nil
 }

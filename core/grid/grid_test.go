@@ -48,7 +48,6 @@ func TestPointsAndReductions(t *testing.T) {
 	Refused(t, Failure(u.At(0, 3)), "index 4 along y", "1 to 3")
 	Refused(t, Failure(u.At(0)), "2D")
 	Refused(t, Failure(u.Derivative(2)), "dz", "2D")
-	Refused(t, Failure(u.Shift(1, 0.5)), "periodic")
 	Refused(t, Failure(u.Resample(Box(grid.Periodic, grid.FD2, 4))), "2D", "1D")
 	Refused(t, Failure(g.Field(nil)), "6 values")
 	Refused(t, Failure(g.Sample(func([]float64) (float64, error) { return 0, errors.New("no value") })), "no value")

@@ -106,7 +106,7 @@ func TestResampleAndShiftAreExactOnWaves(t *testing.T) {
 		same(t, "other boundaries", Must(w.on(g).Resample(other)), w.on(other))
 		for a := range g.Dim() {
 			if g.Axis(a).Boundary == grid.Periodic {
-				shifted := Must(w.on(g).Shift(a, 0.37))
+				shifted := Shifted(w.on(g), a, 0.37)
 				w.phase[a] -= 0.37 * w.k[a]
 				same(t, "the shift", shifted, w.on(g))
 			}

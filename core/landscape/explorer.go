@@ -4,16 +4,16 @@ import (
 	"fmt"
 
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 // batch is the number of searches that run between merges. It must not follow the number of
 // threads, on which the result would then depend.
 const batch = 16
 
-// progress is the checkpoint of Explore.
+// progress is the checkpoint of Explore. Its lists are only ever added to or replaced.
 type progress struct {
 	Orbits      []orbit
 	Connections []connection
@@ -36,26 +36,7 @@ type explorer struct {
 	crew  *steady.Crew
 }
 
-func (e *explorer) inner() search.Options {
-	return search.Options{Tol: e.Tol, Count: e.Count, Monitor: e.Monitor.Inner()}
-}
-
-// run does one piece of work after another. A piece that is interrupted changes nothing, since the
-// lists of progress only grow.
-func (e *explorer) run() (*Landscape, error) {
-	for {
-		if err := e.Monitor.Checkpoint(&e.progress); err != nil {
-			return nil, err
-		}
-		before := e.progress
-		result, err := e.advance()
-		if e.Monitor.Err() != nil {
-			e.progress = before
-		} else if result != nil || err != nil {
-			return result, err
-		}
-	}
-}
+func (e *explorer) inner() search.Options { return steady.Inner(e.Options.Options) }
 
 // advance plans the searches from a state, runs a batch of them, or returns the landscape.
 func (e *explorer) advance() (*Landscape, error) {

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 // image returns the site to which an element takes another, under the name of the first site that

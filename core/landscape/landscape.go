@@ -10,15 +10,26 @@ import (
 
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 // MaxStates is the status of a landscape that its budget has cut short.
 const MaxStates search.Status = "max_states"
 
 const defaultStates = 100
+
+// Symmetry names a family of discrete symmetries.
+type Symmetry = symmetry.Kind
+
+// Reflection mirrors any of the axes, Rotation turns by right angles, and Sign negates any of the
+// fields, about its mean if that is conserved, or the point of a potential.
+const (
+	Reflection = symmetry.Reflection
+	Rotation   = symmetry.Rotation
+	Sign       = symmetry.Sign
+)
 
 // Options are those of Explore. Tol holds for every state, and MaxIterations bounds the searches,
 // each of which the monitor gets as a step.
@@ -29,7 +40,7 @@ type Options struct {
 	// MaxStates bounds the number of states.
 	MaxStates int
 	// Symmetries are merged as well as translations, if the energy has them.
-	Symmetries []symmetry.Kind
+	Symmetries []Symmetry
 	// Grid is the energy's grid, or nil for a potential.
 	Grid *grid.Grid
 }
@@ -57,7 +68,7 @@ type Landscape struct {
 	Failures []Failure
 	Searches int
 	// Absent lists the requested symmetries that the energy does not have.
-	Absent []symmetry.Kind
+	Absent []Symmetry
 	// Status is Converged if every search from every state has been made.
 	Status search.Status
 	Advice string
@@ -79,14 +90,7 @@ func Explore(p problem.Problem, x []float64, options Options) (*Landscape, error
 		return nil, err
 	}
 	e := &explorer{Options: options, p: p, group: group, crew: steady.NewCrew(p)}
-	resumed, err := options.Monitor.Restore(&e.progress)
-	if err == nil && !resumed {
-		err = e.begin(x)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return e.run()
+	return steady.Drive(options.Monitor, &e.progress, func() error { return e.begin(x) }, e.advance)
 }
 
 // begin finds the first state: the stationary state near x, or else the minimum below it.

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 const plateau = "the path and its barrier stand, but a summit is a plateau, too flat for its unstable mode to be told " +

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 const (
@@ -53,25 +53,7 @@ type finder struct {
 	moves *symmetry.Translations
 }
 
-func (f *finder) inner() search.Options {
-	return search.Options{Tol: f.Tol, Count: f.Count, Monitor: f.Monitor.Inner()}
-}
-
-// run does one piece of work after another. A piece that is interrupted changes nothing.
-func (f *finder) run() (*Path, error) {
-	for {
-		if err := f.Monitor.Checkpoint(&f.progress); err != nil {
-			return nil, err
-		}
-		before := f.progress
-		path, err := f.advance()
-		if f.Monitor.Err() != nil {
-			f.progress = before
-		} else if path != nil || err != nil {
-			return path, err
-		}
-	}
-}
+func (f *finder) inner() search.Options { return steady.Inner(f.Options.Options) }
 
 // advance sweeps the string, refines a summit, lays a new string or returns the path.
 func (f *finder) advance() (*Path, error) {

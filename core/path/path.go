@@ -14,10 +14,10 @@ import (
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/memory"
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/symmetry"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
-	"saddlelab/core/symmetry"
 )
 
 const (
@@ -70,14 +70,7 @@ func Find(p problem.Problem, a, b End, options Options) (*Path, error) {
 		return nil, fmt.Errorf("a path of %d images %w: use fewer images or points", options.Images, err)
 	}
 	f := &finder{Options: options, p: p, crew: steady.NewCrew(p), moves: symmetry.NewTranslations(p, options.Grid, a.X)}
-	resumed, err := options.Monitor.Restore(&f.progress)
-	if err == nil && !resumed {
-		err = f.begin(a, b)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return f.run()
+	return steady.Drive(options.Monitor, &f.progress, func() error { return f.begin(a, b) }, f.advance)
 }
 
 // begin checks the ends and makes them the first two minima.

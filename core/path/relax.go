@@ -3,6 +3,7 @@ package path
 import (
 	"math"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
@@ -61,9 +62,9 @@ func (s crossSection) truncatedNewton(g []float64, radius float64) []float64 {
 	rest := steady.Scaled(-1, g)
 	first, size := 0.0, math.Inf(1)
 	for i := range relaxIterations {
-		steady.Deflate(rest, s.held)
+		eigen.Deflate(rest, s.held)
 		s.p.Precondition(response, rest, s.shift)
-		steady.Deflate(response, s.held)
+		eigen.Deflate(response, s.held)
 		next := vec.Dot(rest, response)
 		if i == 0 {
 			first = next

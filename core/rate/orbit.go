@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"saddlelab/core/internal/eigen"
+	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
@@ -35,7 +37,7 @@ func findOrbit(p problem.Problem, x []float64, spectrum search.Spectrum, tempera
 	for _, mode := range slices.Concat(spectrum.Neutral, spectrum.Modes[spectrum.Index:]) {
 		share := make([]float64, len(span))
 		vec.Gram(share, [][]float64{mode}, span)
-		if mode = slices.Clone(mode); vec.Dot(share, share) > translationShare && orthonormalize(mode, o.modes, 0.1) {
+		if mode = slices.Clone(mode); vec.Dot(share, share) > translationShare && eigen.Orthonormalize(mode, o.modes) > 0.1 {
 			o.modes = append(o.modes, mode)
 		} else if len(o.modes) < spectrum.ZeroModes {
 			return o, fmt.Errorf("has a zero mode that is not a translation along a periodic axis (zero modes: %d, translations: %d), "+
@@ -56,7 +58,7 @@ func findOrbit(p problem.Problem, x []float64, spectrum search.Spectrum, tempera
 	// A translation too stiff to be among the softest modes stays in the determinant, and counts once for each cell.
 	counted := slices.Clone(o.modes)
 	for _, direction := range span {
-		if len(counted) < len(span) && orthonormalize(direction, counted, 0.5) {
+		if len(counted) < len(span) && eigen.Orthonormalize(direction, counted) > 0.5 {
 			counted, o.pinned = append(counted, direction), true
 			o.logWeight -= math.Log(cellLength(p.Space().Axes, tangents, direction))
 		}
@@ -96,9 +98,8 @@ func orbitVolume(axes []problem.Axis, tangents [][]float64, lattice []wave) (spa
 		for a, axis := range axes {
 			vec.Axpy(edge, shifts.At(a, j)*axis.Period, tangents[a])
 		}
-		removeSpan(edge, span)
-		length := vec.Norm(edge)
-		vec.Scale(edge, 1/length, edge)
+		eigen.Deflate(edge, span)
+		length := steady.Normalize(edge)
 		span, logVolume = append(span, edge), logVolume+math.Log(length)
 	}
 	return span, logVolume

@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"saddlelab/core/internal/eigen"
+	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 )
@@ -56,7 +58,7 @@ func (e *estimator) sample(count int) (logRatio, error) {
 	probe := vec.New(len(e.a.weight))
 	for {
 		e.signs(probe)
-		removeSpan(probe, e.basis)
+		eigen.Deflate(probe, e.basis)
 		form, err := e.form(probe)
 		if err != nil {
 			return logRatio{}, err
@@ -109,39 +111,16 @@ func (e *estimator) findBasis() error {
 		}
 		q := vec.New(n)
 		e.signs(q)
-		vec.Scale(q, 1/vec.Norm(q), q)
+		steady.Normalize(q)
 		for range powers {
 			e.a.apply(first, q)
 			e.b.apply(second, q)
 			vec.Axpby(q, 1, first, -1, second)
-			if !orthonormalize(q, e.basis, 1e-8) {
+			if !(eigen.Orthonormalize(q, e.basis) > 1e-8) {
 				return nil
 			}
 		}
 		e.basis = append(e.basis, q)
 	}
 	return nil
-}
-
-// removeSpan makes v orthogonal to an orthonormal basis.
-func removeSpan(v []float64, basis [][]float64) {
-	coefficients := make([]float64, len(basis), len(basis)+1)
-	vec.Gram(coefficients, [][]float64{v}, basis)
-	vec.Scale(coefficients, -1, coefficients)
-	vec.Combine([][]float64{v}, append(basis[:len(basis):len(basis)], v), append(coefficients, 1))
-}
-
-// orthonormalize makes v a unit vector orthogonal to basis, unless less than least of it is left.
-func orthonormalize(v []float64, basis [][]float64, least float64) bool {
-	before := vec.Norm(v)
-	removeSpan(v, basis)
-	if vec.Norm(v) < before/100 {
-		removeSpan(v, basis)
-	}
-	left := vec.Norm(v)
-	if !(left > least) {
-		return false
-	}
-	vec.Scale(v, 1/left, v)
-	return true
 }

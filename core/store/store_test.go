@@ -2,7 +2,6 @@ package store
 
 import (
 	"bytes"
-	"flag"
 	"fmt"
 	"io"
 	"math"
@@ -14,14 +13,10 @@ import (
 	"pgregory.net/rapid"
 
 	"saddlelab/core/grid"
+	"saddlelab/internal/testenv"
 )
 
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
+func TestMain(m *testing.M) { testenv.Main(m, 100) }
 
 func must[T any](value T, err error) T {
 	if err != nil {

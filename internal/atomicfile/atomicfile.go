@@ -33,16 +33,6 @@ func Write(path string, fill func(w io.Writer) error) error {
 	return explain(path, write(path, fill))
 }
 
-// CheckFolder reports whether files can be created in dir.
-func CheckFolder(dir string) error {
-	probe, err := createTemporary(dir + string(filepath.Separator))
-	if err == nil {
-		_, err = probe.Write([]byte{0})
-		err = errors.Join(err, probe.Close(), os.Remove(probe.Name()))
-	}
-	return explain(dir+string(filepath.Separator), err)
-}
-
 func write(path string, fill func(io.Writer) error) error {
 	earlier, err := os.Stat(path)
 	if err == nil {

@@ -76,13 +76,11 @@ func TestPipeIsWrittenInPlace(t *testing.T) {
 
 func TestBadTargets(t *testing.T) {
 	dir := t.TempDir()
-	must(t, CheckFolder(dir))
 	must(t, WriteBytes(filepath.Join(dir, "file"), nil))
 	must(t, os.Symlink("loop", filepath.Join(dir, "loop")))
 	wantError(t, WriteBytes(dir, nil), "is a folder")
 	wantError(t, WriteBytes(filepath.Join(dir, "no", "a"), nil), "does not exist")
 	wantError(t, WriteBytes(filepath.Join(dir, "file", "a"), nil), "not a folder")
 	wantError(t, WriteBytes(filepath.Join(dir, "loop"), nil), "loop")
-	wantError(t, CheckFolder(filepath.Join(dir, "no")), "does not exist")
 	wantError(t, explain("a", &fs.PathError{Path: ".tmp-1", Err: syscall.EACCES}), "permission denied")
 }

@@ -1,4 +1,4 @@
-// Package testenv finds the outside programs that tests check against.
+// Package testenv seeds the tests, and finds the outside programs that they check against.
 package testenv
 
 import (

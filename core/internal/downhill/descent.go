@@ -34,8 +34,8 @@ type Run struct {
 // Descend follows the flow from a saddle along a unit direction, one of its unstable modes.
 // options.MaxIterations bounds the flow's steps, and its monitor gets each of them.
 func Descend(p problem.Problem, saddle *search.Result, direction []float64, options search.Options) (*Descent, error) {
-	helper, before := p.Clone(), p.Work()
-	inner := search.Options{Tol: options.Tol, Count: options.Count, Monitor: options.Monitor.Inner()}
+	spare, before := p.Clone(), p.Work()
+	inner := steady.Inner(options)
 	limit := cmp.Or(options.MaxIterations, defaultSteps)
 	d, last := &Descent{}, steady.Scaled(1, saddle.X)
 	history := []search.Record{{Energy: saddle.Energy, Residual: saddle.Residual}}
@@ -44,7 +44,7 @@ func Descend(p problem.Problem, saddle *search.Result, direction []float64, opti
 		vec.Copy(last, x)
 	}
 	slide := Slide{Options: inner, Accept: func(x []float64) (accepted bool, err error) {
-		state, err := judge(helper, End{X: x}, inner)
+		state, err := judge(spare, End{X: x}, inner)
 		if accepted = err == nil && state.Index == 0; accepted {
 			d.Minimum = state
 		}
@@ -63,13 +63,13 @@ func Descend(p problem.Problem, saddle *search.Result, direction []float64, opti
 		}
 		slide.MaxIterations = max(limit-len(history)+1, 1)
 		d.Minimum = nil
-		end, err := slide.Run(p, helper, lead[len(lead)-1])
+		end, err := slide.Run(p, spare, lead[len(lead)-1])
 		if err != nil {
 			return nil, err
 		}
 		d.Runs = append(d.Runs, Run{lead, end.Steps})
 		if d.Minimum == nil {
-			if d.Minimum, err = judge(helper, end, inner); err != nil {
+			if d.Minimum, err = judge(spare, end, inner); err != nil {
 				return nil, err
 			}
 		}
@@ -91,7 +91,7 @@ func Descend(p problem.Problem, saddle *search.Result, direction []float64, opti
 	moveTo(d.Minimum.X)
 	history[len(history)-1] = search.Record{Energy: d.Minimum.Energy, Residual: d.Minimum.Residual}
 	d.Minimum.Iterations, d.Minimum.History = len(history)-1, history
-	d.Minimum.Work = p.Work().Minus(before).Plus(helper.Work())
+	d.Minimum.Work = p.Work().Minus(before).Plus(spare.Work())
 	return d, nil
 }
 

@@ -14,7 +14,7 @@ import (
 // It runs the flow again, which costs less memory than to keep its every step.
 func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monitor problem.Monitor) ([][]float64, error) {
 	var states [][]float64
-	helper, last, covered, now := p.Clone(), steady.Scaled(1, saddle), 0.0, 0.0
+	spare, last, covered, now := p.Clone(), steady.Scaled(1, saddle), 0.0, 0.0
 	// moveTo collects the states up to x, which the flow reaches from last in the given time,
 	// or which follows last on the floor of a valley if the time is zero.
 	moveTo := func(x []float64, time float64) error {
@@ -27,10 +27,10 @@ func (d *Descent) Retrace(p problem.Problem, saddle []float64, count int, monito
 			state := steady.Sum(1-part, last, part, x)
 			if time == 0 {
 				chord := steady.Sum(1/length, x, -1/length, last)
-				if floor := steady.NewSolver(len(x), monitor).Floor(helper, state, [][]float64{chord}, length/50); floor != nil {
+				if floor := steady.NewSolver(len(x), monitor).Floor(spare, state, [][]float64{chord}, length/50); floor != nil {
 					state = floor
 				}
-			} else if err := advance(helper, state, last, part*time, monitor); err != nil {
+			} else if err := advance(spare, state, last, part*time, monitor); err != nil {
 				return err
 			}
 			states = append(states, state)

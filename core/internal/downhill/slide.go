@@ -38,8 +38,8 @@ type End struct {
 	Advice string
 }
 
-// Run follows the flow from start. It evaluates the energy on p, and refines the end on helper.
-func (s Slide) Run(p, helper problem.Problem, start []float64) (End, error) {
+// Run follows the flow from start. It evaluates the energy on p, and refines the end on spare.
+func (s Slide) Run(p, spare problem.Problem, start []float64) (End, error) {
 	var end End
 	solver, peak, threshold := steady.NewSolver(len(start), s.Monitor), 0.0, calm
 	watch := s.Monitor.Inner()
@@ -57,7 +57,7 @@ func (s Slide) Run(p, helper problem.Problem, start []float64) (End, error) {
 		}
 		threshold = step.Residual / peak / 30
 		radius := near * steady.Distance(step.X, start)
-		x := solver.Newton(helper, step.X, s.Tol, radius/8)
+		x := solver.Newton(spare, step.X, s.Tol, radius/8)
 		if x == nil || solver.Strayed > radius {
 			return true, nil
 		}
@@ -79,7 +79,7 @@ func (s Slide) Run(p, helper problem.Problem, start []float64) (End, error) {
 	end.X, end.Last = result.X, result.X
 	if result.Status == search.MaxIterations || result.Status == search.Diverged || result.Status == search.Stalled && result.Residual > result.Tol {
 		end.Status, end.Advice = result.Status, result.Advice
-	} else if x := solver.Newton(helper, result.X, s.Tol, near*steady.Distance(result.X, start)); x != nil {
+	} else if x := solver.Newton(spare, result.X, s.Tol, near*steady.Distance(result.X, start)); x != nil {
 		end.X = x
 	}
 	return end, s.Monitor.Err()

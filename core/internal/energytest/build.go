@@ -36,6 +36,17 @@ func Box(boundary grid.Boundary, scheme grid.Scheme, sizes ...int) *grid.Grid {
 	return Must(grid.New(spec))
 }
 
+// Shifted returns u(x - distance) along a periodic axis.
+func Shifted(u *grid.Field, axis int, distance float64) *grid.Field {
+	l, values := u.Grid().Lattice(), make([]float64, u.Grid().Size())
+	w := l.Borrow()
+	defer w.Release()
+	w.Forward(0, values, u.Values())
+	l.Shift(values, values, axis, distance)
+	w.Inverse(0, values, values)
+	return Must(u.Grid().Field(values)).WithEdges(u.Edges())
+}
+
 // Must panics on an error, which in a test's own expression is a fault of the test.
 func Must[T any](value T, err error) T {
 	if err != nil {

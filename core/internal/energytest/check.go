@@ -1,11 +1,8 @@
 package energytest
 
 import (
-	"flag"
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -14,18 +11,11 @@ import (
 
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/testenv"
 )
 
-// Main runs a package's tests with a fixed seed and so many cases for each property.
-// The flags -rapid.seed and -rapid.checks override both.
-func Main(m *testing.M, checks int) {
-	for name, value := range map[string]string{"rapid.seed": "1", "rapid.checks": fmt.Sprint(checks), "rapid.nofailfile": "true"} {
-		if err := flag.Set(name, value); err != nil {
-			panic(err)
-		}
-	}
-	os.Exit(m.Run())
-}
+// Main is testenv.Main.
+func Main(m *testing.M, checks int) { testenv.Main(m, checks) }
 
 // Direction returns a random unit vector.
 func Direction(n int, seed uint64) []float64 {

@@ -1,7 +1,6 @@
 package fft
 
 import (
-	"flag"
 	"fmt"
 	"math"
 	"runtime"
@@ -14,7 +13,10 @@ import (
 
 	"saddlelab/core/internal/fft/kernel"
 	"saddlelab/core/internal/par"
+	"saddlelab/internal/testenv"
 )
+
+func TestMain(m *testing.M) { testenv.Main(m, 100) }
 
 type failer interface {
 	Fatalf(format string, args ...any)
@@ -100,11 +102,6 @@ func TestEveryLengthMatchesTheDefinition(t *testing.T) {
 }
 
 func TestRandomShapesMatchTheDefinition(t *testing.T) {
-	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
-		if err := seed.Value.Set("1"); err != nil {
-			t.Fatal(err)
-		}
-	}
 	forEachSet(t, func(t *testing.T, set *kernel.Set) {
 		rapid.Check(t, func(t *rapid.T) {
 			axes := rapid.IntRange(1, 3).Draw(t, "axes")

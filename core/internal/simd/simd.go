@@ -6,11 +6,7 @@ package simd
 
 //go:generate go run -C ../asmgen ./simd -out ../simd/kernels_amd64.s -stubs ../simd/kernels_amd64.go -dispatch ../simd -pkg simd
 
-import (
-	"math"
-
-	"golang.org/x/sys/cpu"
-)
+import "golang.org/x/sys/cpu"
 
 type instructionSet int
 
@@ -50,9 +46,6 @@ func Div(dst, x, y []float64) { divBest(dst, x[:len(dst)], y[:len(dst)]) }
 func DivShift(dst, x, y []float64, shift float64) {
 	divShiftBest(dst, x[:len(dst)], y[:len(dst)], shift)
 }
-
-// Scale sets dst = a x. Adding -0 changes nothing, not even the sign of a zero.
-func Scale(dst []float64, a float64, x []float64) { Affine(dst, x, a, math.Copysign(0, -1)) }
 
 // Affine sets dst = a x + b.
 func Affine(dst, x []float64, a, b float64) { affineBest(dst, x[:len(dst)], a, b) }

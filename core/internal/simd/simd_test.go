@@ -48,7 +48,6 @@ func TestPointwise(t *testing.T) {
 		"Mul":       {func(d, x, y, _ vector) { Mul(d, x, y) }, func(x, y, _ float64) float64 { return x * y }},
 		"Div":       {func(d, x, y, _ vector) { Div(d, x, y) }, func(x, y, _ float64) float64 { return x / y }},
 		"DivShift":  {func(d, x, y, _ vector) { DivShift(d, x, y, 2) }, func(x, y, _ float64) float64 { return x / (y + 2) }},
-		"Scale":     {func(d, x, _, _ vector) { Scale(d, 3, x) }, func(x, _, _ float64) float64 { return 3 * x }},
 		"Affine":    {func(d, x, _, _ vector) { Affine(d, x, 3, 5) }, func(x, _, _ float64) float64 { return 3*x + 5 }},
 		"MulAffine": {func(d, x, y, _ vector) { MulAffine(d, x, y, 3, 5) }, func(x, y, _ float64) float64 { return 3*x*y + 5 }},
 		"MulAdd":    {MulAdd, func(x, y, z float64) float64 { return x*y + z }},

@@ -43,55 +43,11 @@ func Reach(p problem.Problem, x, direction []float64) float64 {
 	return min(ahead, behind)
 }
 
-// Sum returns a x + b y as a new vector.
-func Sum(a float64, x []float64, b float64, y []float64) []float64 {
-	sum := vec.New(len(x))
-	vec.Axpby(sum, a, x, b, y)
-	return sum
-}
-
-// Scaled returns a x as a new vector.
-func Scaled(a float64, x []float64) []float64 {
-	scaled := vec.New(len(x))
-	vec.Scale(scaled, a, x)
-	return scaled
-}
-
-// Distance returns the length of x - y.
-func Distance(x, y []float64) float64 { return vec.Norm(Sum(1, x, -1, y)) }
-
-// Normalize scales v to unit length, unless it is zero, and returns the length that it had.
-func Normalize(v []float64) float64 {
-	norm := vec.Norm(v)
-	if norm > 0 {
-		vec.Scale(v, 1/norm, v)
-	}
-	return norm
-}
-
 // Size returns the length of the part of a state that the metric lets change.
 func Size(space *problem.Space, x []float64) float64 {
 	allowed := slices.Clone(x)
 	space.Project(allowed)
 	return vec.Norm(allowed)
-}
-
-// Deflate removes from v its components along an orthonormal basis.
-func Deflate(v []float64, basis [][]float64) {
-	for _, b := range basis {
-		vec.Axpy(v, -vec.Dot(b, v), b)
-	}
-}
-
-// Extend adds to an orthonormal basis the part of v that is new, if that is longer than least.
-func Extend(basis [][]float64, v []float64, least float64) [][]float64 {
-	v = slices.Clone(v)
-	Deflate(v, basis)
-	Deflate(v, basis)
-	if Normalize(v) > least {
-		return append(slices.Clip(basis), v)
-	}
-	return basis
 }
 
 // Translations returns an orthonormal basis of the directions in which translations move x.
@@ -103,6 +59,16 @@ func Translations(p problem.Problem, x []float64) [][]float64 {
 		basis = Extend(basis, slope, flat*vec.Norm(x)/axis.Period)
 	}
 	return basis
+}
+
+// Slope writes the unit direction in which x moves along Space().Axes[i], and returns how far a
+// shift of unit length moves it. That is zero if x is uniform along the axis.
+func Slope(p problem.Problem, dst, x []float64, i int) float64 {
+	p.Translation(dst, x, i)
+	if speed := Normalize(dst); speed*p.Space().Axes[i].Period > flat*vec.Norm(x) {
+		return speed
+	}
+	return 0
 }
 
 // Noise returns a random allowed unit vector that depends on the draw's number alone. Each pass

@@ -3,6 +3,7 @@ package steady
 import (
 	"math"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/internal/float"
@@ -41,7 +42,7 @@ func (s *Solver) newton(p problem.Problem, start []float64, anchors [][]float64,
 		if _, residual := Force(p, dst, x); !float.Finite(residual) {
 			return residual
 		}
-		Deflate(dst, anchors)
+		eigen.Deflate(dst, anchors)
 		return vec.Norm(dst)
 	}
 	x, g, trialG := Scaled(1, start), vec.New(len(start)), vec.New(len(start))
@@ -105,7 +106,7 @@ func snap(p problem.Problem, x []float64, tol float64) []float64 {
 // merit is the size of a force in the norm that the solves reduce.
 func (s *Solver) merit(g []float64) float64 {
 	force, response := Scaled(1, g), vec.New(len(g))
-	Deflate(force, s.Held)
+	eigen.Deflate(force, s.Held)
 	norm := Normalize(force)
 	s.Precondition(response, force)
 	return norm * math.Sqrt(vec.Dot(force, response))

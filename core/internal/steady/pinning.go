@@ -3,6 +3,7 @@ package steady
 import (
 	"math"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
@@ -25,7 +26,7 @@ func Unpinned(p problem.Problem, state *search.Result) Levels {
 	p.Linearize(state.X)
 	pinned := func(mode []float64) bool {
 		vec.Copy(work, mode)
-		if Deflate(work, translations); vec.Norm(work) > 0.3 {
+		if eigen.Deflate(work, translations); vec.Norm(work) > 0.3 {
 			return false
 		}
 		p.Hessian(work, mode)
@@ -58,8 +59,7 @@ func LooseModes(p problem.Problem, state *search.Result) [][]float64 {
 func SlideLimit(p problem.Problem, x, step []float64) float64 {
 	limit, slope := 1.0, vec.New(len(x))
 	for i, axis := range p.Space().Axes {
-		p.Translation(slope, x, i)
-		if speed := Normalize(slope); speed*axis.Period > flat*vec.Norm(x) {
+		if speed := Slope(p, slope, x, i); speed > 0 {
 			limit = min(limit, axis.Cell/6*speed/math.Abs(vec.Dot(slope, step)))
 		}
 	}

@@ -1,6 +1,7 @@
 package steady
 
 import (
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/krylov"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
@@ -38,7 +39,7 @@ func (s *Solver) Linearize(p problem.Problem, x []float64) {
 func (s *Solver) HoldTranslations(x, g []float64, tol float64) bool {
 	s.Held = Translations(s.p, x)
 	rest := Scaled(1, g)
-	Deflate(rest, s.Held)
+	eigen.Deflate(rest, s.Held)
 	if residual := vec.Norm(g); residual > tol/2 && vec.Norm(rest) < max(tol/4, residual/1000) {
 		s.Held = nil
 		return false
@@ -50,21 +51,21 @@ func (s *Solver) HoldTranslations(x, g []float64, tol float64) bool {
 func (s *Solver) Apply(dst, v []float64) {
 	s.p.Hessian(dst, v)
 	s.p.Space().Project(dst)
-	Deflate(dst, s.Held)
+	eigen.Deflate(dst, s.Held)
 }
 
 // Precondition writes a positive definite approximation of the inverse of Apply.
 func (s *Solver) Precondition(dst, r []float64) {
 	s.p.Precondition(dst, r, s.shift)
-	Deflate(dst, s.Held)
+	eigen.Deflate(dst, s.Held)
 }
 
 // Response returns the step that cancels a force, -H⁻¹ force, and whether it is of any use.
 func (s *Solver) Response(force []float64, reduction float64) ([]float64, bool) {
 	step := Scaled(-1, force)
 	s.p.Space().Project(step)
-	Deflate(step, s.Held)
-	if Deflate(step, s.Held); vec.Norm(step) <= 1e-15*vec.Norm(force) {
+	eigen.Deflate(step, s.Held)
+	if eigen.Deflate(step, s.Held); vec.Norm(step) <= 1e-15*vec.Norm(force) {
 		return vec.New(len(step)), true // Nothing but round-off is left.
 	}
 	reached := s.minres.Solve(s, step, step, krylov.Goal{Reduction: reduction, Iterations: solveIterations, Interrupted: s.monitor.Err})

@@ -31,7 +31,7 @@ func Verify(p problem.Problem, name string, x []float64, accepted float64, optio
 	if err := Require(p, name, x, max(accepted, options.Tol)); err != nil {
 		return nil, err
 	}
-	inner := search.Options{Tol: options.Tol, Count: options.Count, Monitor: options.Monitor.Inner()}
+	inner := Inner(options)
 	if polished := NewSolver(len(x), inner.Monitor).Newton(p, x, inner.Tol, math.Inf(1)); polished != nil {
 		x = polished
 	}

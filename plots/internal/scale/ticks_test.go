@@ -1,22 +1,17 @@
 package scale
 
 import (
-	"flag"
 	"math"
-	"os"
 	"strconv"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"saddlelab/internal/testenv"
 )
 
-func TestMain(m *testing.M) {
-	if err := flag.Set("rapid.seed", "1"); err != nil {
-		panic(err)
-	}
-	os.Exit(m.Run())
-}
+func TestMain(m *testing.M) { testenv.Main(m, 100) }
 
 func TestLabels(t *testing.T) {
 	for want, s := range map[string]Scale{

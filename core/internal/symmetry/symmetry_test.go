@@ -31,7 +31,7 @@ func TestAlignUndoesAnyShift(t *testing.T) {
 			if g.Axis(axis.Index).N%2 == 0 {
 				cells = math.Round(cells) // A fraction of a cell loses some of the Nyquist mode.
 			}
-			moved = et.Must(moved.Shift(axis.Index, cells*axis.Cell))
+			moved = et.Shifted(moved, axis.Index, cells*axis.Cell)
 		}
 		target := encode(e, u)
 		aligned, _ := NewTranslations(e.Problem(), g, target).Align(encode(e, moved), target)

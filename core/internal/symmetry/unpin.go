@@ -48,8 +48,7 @@ func (t *Translations) Unpin(p problem.Problem, state *search.Result, options se
 // slides reports whether the translation along one of the space's axes is much like an unstable mode.
 func slides(p problem.Problem, state *search.Result, axis int) bool {
 	slope, overlap := vec.New(len(state.X)), 0.0
-	p.Translation(slope, state.X, axis)
-	if steady.Normalize(slope)*p.Space().Axes[axis].Period <= 1e-7*vec.Norm(state.X) {
+	if steady.Slope(p, slope, state.X, axis) == 0 {
 		return false
 	}
 	for _, mode := range state.Modes[:min(state.Index, len(state.Modes))] {

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
@@ -83,7 +84,7 @@ func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []flo
 			return false
 		}
 		across := slices.Clone(offset)
-		steady.Deflate(across, loose)
+		eigen.Deflate(across, loose)
 		along := steady.Sum(1, offset, -1, across)
 		length := steady.Normalize(along)
 		if length < 1e-3*distance {

@@ -14,8 +14,7 @@ import (
 // Kind names a family of discrete symmetries.
 type Kind string
 
-// Reflection mirrors any of the axes, Rotation turns by right angles, and Sign negates any of the
-// fields, about its mean if that is conserved, or the point of a potential.
+// The kinds, which the package landscape describes.
 const (
 	Reflection Kind = "reflection"
 	Rotation   Kind = "rotation"
