@@ -32,6 +32,16 @@ func (l slurmLab) slurm(program string, args ...string) []string {
 	return strings.Fields(string(output))
 }
 
+// startUntil starts a sweep and waits for a note of it.
+func (l slurmLab) startUntil(p *process, note string) {
+	notes, err := os.Create(l.path("notes"))
+	l.must(err)
+	defer notes.Close()
+	p.Stderr = notes
+	l.start(p)
+	l.await(note, func() bool { return strings.Contains(l.read("notes"), note) })
+}
+
 // tasks returns those in the given states, in order.
 func (l slurmLab) tasks(states string) []string {
 	return l.slurm("squeue", "--noheader", "--array", "--name="+l.name, "--states="+states, "--format=%i", "--sort=i")
@@ -45,6 +55,7 @@ func TestSlurm(t *testing.T) {
 	for name, test := range map[string]func(slurmLab){
 		"same table": slurmGivesTheSameTable, "example": slurmRunsTheExample, "stopped tasks": slurmReportsStoppedTasks,
 		"reattach": slurmReattaches, "interrupt": slurmCancelsOnInterrupt, "refusal": slurmReportsRefusal,
+		"full queue": slurmWaitsForRoom,
 	} {
 		t.Run(name, func(t *testing.T) { test(slurmLab{newSweepLab(t), rand.Text()}) })
 	}
@@ -93,12 +104,7 @@ func slurmReattaches(l slurmLab) {
 	flags = append(flags, "--resume")
 	l.expect(l.launch(flags...), 1, "still on Slurm")
 	p = l.command(l.words(append(flags, "--cluster", "slurm")...)...)
-	notes, err := os.Create(l.path("notes"))
-	l.must(err)
-	defer notes.Close()
-	p.Stderr = notes
-	l.start(p)
-	l.await("reattachment", func() bool { return strings.Contains(l.read("notes"), "reattached") })
+	l.startUntil(p, "reattached")
 	l.cure()
 	l.expect(p, 0)
 	l.wantErrors("o", "", "", "")
@@ -114,6 +120,18 @@ func slurmCancelsOnInterrupt(l slurmLab) {
 		l.Errorf("left in the queue: %v", left)
 	}
 	l.awaitNoProcesses()
+}
+
+// Limits on a user's jobs need the accounting database, so a wrapper of sbatch imposes one.
+func slurmWaitsForRoom(l slurmLab) {
+	l.write("bin/sbatch", "#!/bin/sh\n[ -z \"$(squeue -h -t PD,R -n "+l.name+")\" ] || exit 1\nPATH=${PATH#*:} exec sbatch \"$@\"\n")
+	l.must(os.Chmod(l.path("bin/sbatch"), 0o755))
+	p := l.command(l.words("--out", "o", "--sweep", "a=2:6:5", "--set", "how=hang", "--cluster", "slurm", "--sbatch", "-J"+l.name)...)
+	p.Env = append(os.Environ(), "PATH="+l.path("bin")+":"+os.Getenv("PATH"))
+	l.startUntil(p, "wait for room")
+	l.cure()
+	l.expect(p, 0)
+	l.wantAttempts(0, 1, 1, 1, 1, 1)
 }
 
 func slurmReportsRefusal(l slurmLab) {
