@@ -10,6 +10,7 @@ import (
 	"saddlelab/core/branch"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
+	"saddlelab/internal/phrase"
 )
 
 // meanParam is the name under which the mass is a parameter.
@@ -60,7 +61,7 @@ func (s *system) family(c *api.Call, x []float64) (family branch.Family, err err
 // conservedField returns the field, from 0, that a script numbers from 1, or for 0 the first that is conserved.
 func (s *system) conservedField(number int) (int, error) {
 	if number > s.unknowns {
-		return 0, fmt.Errorf("field is %d, but the energy has %s", number, counted(s.unknowns, "field"))
+		return 0, fmt.Errorf("field is %d, but the energy has %s", number, phrase.Counted(s.unknowns, "field"))
 	}
 	for field := range s.unknowns {
 		if (number == 0 || number == field+1) && s.functional.Metric(field).Conserves() {
@@ -80,16 +81,12 @@ func (lib *library) runFollow(c *api.Call) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	var observe observer
-	if c.Has("on_step") {
-		observe = func(step problem.Step) (bool, error) {
-			record := append(F.stepRecord(c.L, step), api.Pair{Key: "value", Value: step.Value})
-			return notify(c, c.Raw("on_step"), api.Instance{Class: "step", Record: record})
-		}
-	}
+	observe := F.onStep(c, func(step problem.Step) api.Pair { return api.Pair{Key: "value", Value: step.Value} })
 	tol, _ := earlierTolerance(c.Raw("start"))
 	found, err := longCall(lib, c, observe, func(monitor problem.Monitor) (*branch.Branch, error) {
-		return branch.Follow(family, x, branch.Options{Options: searchOptions(c, monitor), To: c.Float("to"), MaxStep: c.Float("max_step"), StartTol: tol, Grid: F.grid})
+		return branch.Follow(family, x, branch.Options{
+			Options: searchOptions(c, monitor), To: c.Float("to"), MaxStep: c.Float("max_step"), StartTol: tol, Grid: F.grid,
+		})
 	})
 	if err != nil {
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"saddlelab/bindings/internal/api"
 	"saddlelab/core/energy"
 	"saddlelab/core/grid"
+	"saddlelab/internal/phrase"
 )
 
 func energyClass() *api.Class {
@@ -78,9 +79,9 @@ func (s *system) metric() any {
 }
 
 func (s *system) String() string {
-	text := "potential of " + counted(s.unknowns, "coordinate")
+	text := "potential of " + phrase.Counted(s.unknowns, "coordinate")
 	if s.functional != nil {
-		text = fmt.Sprintf("energy of %s in the metric %v, on %v", counted(s.unknowns, "field"), s.metric(), s.grid)
+		text = fmt.Sprintf("energy of %s in the metric %v, on %v", phrase.Counted(s.unknowns, "field"), s.metric(), s.grid)
 	}
 	var params []string
 	for _, p := range s.params {

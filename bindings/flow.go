@@ -80,14 +80,14 @@ func (lib *library) runFlow(c *api.Call) (any, error) {
 
 // onFlowStep is onStep with the time, and only at the times of the option every.
 func (s *system) onFlowStep(c *api.Call, options flow.Options) observer {
-	if !c.Has("on_step") {
-		return nil
+	observe := s.onStep(c, func(step problem.Step) api.Pair { return api.Pair{Key: "time", Value: step.Time} })
+	if observe == nil || options.Every == 0 {
+		return observe
 	}
 	return func(step problem.Step) (bool, error) {
-		if options.Every > 0 && !options.IsSnapshot(step.Time) {
+		if !options.IsSnapshot(step.Time) {
 			return true, nil
 		}
-		record := append(s.stepRecord(c.L, step), api.Pair{Key: "time", Value: step.Time})
-		return notify(c, c.Raw("on_step"), api.Instance{Class: "step", Record: record})
+		return observe(step)
 	}
 }

@@ -17,8 +17,6 @@ import (
 type Host struct {
 	// Stdout takes help, and Stderr warnings. They default to the process's own.
 	Stdout, Stderr io.Writer
-	// Quiet drops progress and notes, but not warnings.
-	Quiet bool
 	// Seed is the source of the seeds that a script leaves out.
 	Seed uint64
 	// Context returns what interrupts a long call that starts now.

@@ -69,12 +69,3 @@ func holdSlot(L *lua.LState) *lua.LUserData {
 func holdState(L *lua.LState) func() []float64 {
 	return holdSlot(L).Value.(checkpoint.Hold)()
 }
-
-// notify calls a script's callback, which stops the method by returning false.
-func notify(c *api.Call, callback lua.LValue, args ...any) (bool, error) {
-	results, err := c.Invoke(callback, args...)
-	if err != nil {
-		return false, err
-	}
-	return len(results) == 0 || results[0] != lua.LFalse, nil
-}

@@ -3,6 +3,8 @@ package bindings
 import (
 	"slices"
 
+	lua "github.com/yuin/gopher-lua"
+
 	"saddlelab/bindings/internal/api"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
@@ -33,12 +35,19 @@ func stepClass() *api.Class {
 }
 
 // onStep returns the observer that calls the option on_step, or nil if there is none.
-func (s *system) onStep(c *api.Call) observer {
+// Each of extra adds an entry to the step.
+func (s *system) onStep(c *api.Call, extra ...func(problem.Step) api.Pair) observer {
 	if !c.Has("on_step") {
 		return nil
 	}
 	return func(step problem.Step) (bool, error) {
-		return notify(c, c.Raw("on_step"), api.Instance{Class: "step", Record: s.stepRecord(c.L, step)})
+		record := s.stepRecord(c.L, step)
+		for _, entry := range extra {
+			record = append(record, entry(step))
+		}
+		// The callback stops the method by returning false.
+		results, err := c.Invoke(c.Raw("on_step"), api.Instance{Class: "step", Record: record})
+		return err == nil && (len(results) == 0 || results[0] != lua.LFalse), err
 	}
 }
 

@@ -34,6 +34,13 @@ func isPlotResult(v lua.LValue) bool {
 	return hasPlotMember(v, "fields", "point", "history") || hasPlotMember(v, "field") && hasPlotMember(v, "energy", "time")
 }
 
+func plotNumberAt(t lua.LValue, key string) float64 {
+	if n, ok := plotMember(t, key).(lua.LNumber); ok {
+		return float64(n)
+	}
+	return math.NaN()
+}
+
 // plotNumbers reads a list of numbers, finite or not. A nil or false in it becomes NaN.
 func plotNumbers(v lua.LValue) ([]float64, bool) {
 	const longestGap = 1 << 20

@@ -10,6 +10,7 @@ import (
 	"saddlelab/core/expr"
 	"saddlelab/core/grid"
 	"saddlelab/core/potential"
+	"saddlelab/internal/phrase"
 )
 
 // recipe is what a script gave sl.energy or sl.potential.
@@ -76,9 +77,9 @@ func (r recipe) checkArguments() error {
 	switch n := int(r.function.Proto.NumParameters); {
 	case n > r.unknowns+1:
 		return fmt.Errorf("density takes %d arguments, but gets only %s and the params: set fields = %d, or %d if it takes no params",
-			n, counted(r.unknowns, "field"), n-1, n)
+			n, phrase.Counted(r.unknowns, "field"), n-1, n)
 	case 0 < n && n < r.unknowns && r.function.Proto.IsVarArg == 0:
-		return fmt.Errorf("density takes %s, but fields = %d: give it one for each field", counted(n, "argument"), r.unknowns)
+		return fmt.Errorf("density takes %s, but fields = %d: give it one for each field", phrase.Counted(n, "argument"), r.unknowns)
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"saddlelab/core/grid"
 	"saddlelab/core/search"
 	"saddlelab/internal/float"
+	"saddlelab/internal/phrase"
 )
 
 var (
@@ -125,11 +126,11 @@ func summarize(result *lua.LTable) string {
 		}
 		return fmt.Sprintf("index %d", int(x))
 	})
-	add("zero_modes", func(x float64) string { return counted(int(x), "zero mode") })
+	add("zero_modes", func(x float64) string { return phrase.Counted(int(x), "zero mode") })
 	add("time", func(x float64) string { return "time " + float.Format(x, 6) })
 	add("energy", func(x float64) string { return "energy " + float.Format(x, 10) })
 	add("residual", func(x float64) string { return "residual " + float.Format(x, 1) })
-	add("iterations", func(x float64) string { return counted(int(x), "cycle") })
+	add("iterations", func(x float64) string { return phrase.Counted(int(x), "cycle") })
 	return result.RawGetString("status").String() + ": " + strings.Join(parts, ", ")
 }
 

@@ -10,6 +10,7 @@ import (
 	"saddlelab/core/grid"
 	"saddlelab/core/potential"
 	"saddlelab/core/problem"
+	"saddlelab/internal/phrase"
 )
 
 // system is what a script calls an energy: a functional of fields or a potential, with the
@@ -71,7 +72,7 @@ func (s *system) fieldsOf(name string, v lua.LValue) ([]*grid.Field, error) {
 	fields := value.([]*grid.Field)
 	if len(fields) != s.unknowns {
 		return nil, fmt.Errorf("%s has %s, but the energy has %d: give one for each unknown, in a list if there are several",
-			name, counted(len(fields), "field"), s.unknowns)
+			name, phrase.Counted(len(fields), "field"), s.unknowns)
 	}
 	for _, u := range fields {
 		if err := s.grid.Match(u.Grid()); err != nil {
@@ -84,14 +85,14 @@ func (s *system) fieldsOf(name string, v lua.LValue) ([]*grid.Field, error) {
 // pointOf reads a state of a potential.
 func (s *system) pointOf(name string, v lua.LValue) ([]float64, error) {
 	coordinates := api.OneOrList[float64](api.Number)
-	coordinates.Want = fmt.Sprintf("a point, as a list of %s", counted(s.unknowns, "number"))
+	coordinates.Want = fmt.Sprintf("a point, as a list of %s", phrase.Counted(s.unknowns, "number"))
 	value, err := coordinates.Check(name, stateIn(v))
 	if err != nil {
 		return nil, err
 	}
 	point := value.([]float64)
 	if len(point) != s.unknowns {
-		return nil, fmt.Errorf("%s has %s, but the potential has dim = %d", name, counted(len(point), "coordinate"), s.unknowns)
+		return nil, fmt.Errorf("%s has %s, but the potential has dim = %d", name, phrase.Counted(len(point), "coordinate"), s.unknowns)
 	}
 	return point, nil
 }
@@ -188,12 +189,4 @@ func (s *system) stepRecord(L *lua.LState, step problem.Step) api.Record {
 		return record
 	}
 	return append(record, s.recordOf(api.ToLua(L, s.shaped(holdState(L), (*energy.Energy).Decode)))...)
-}
-
-// counted writes "1 field" or "2 fields".
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

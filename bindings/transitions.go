@@ -8,6 +8,7 @@ import (
 
 	"saddlelab/bindings/internal/api"
 	"saddlelab/core/search"
+	"saddlelab/internal/phrase"
 )
 
 func (lib *library) transitionsModule() api.Module {
@@ -77,7 +78,7 @@ func earlierTolerance(v lua.LValue) (tol float64, isResult bool) {
 // countedEntries writes "3 states" for the list under a key, which a script may have changed.
 func countedEntries(table *lua.LTable, key, noun string) string {
 	entries, _ := api.Entries(table.RawGetString(key))
-	return counted(len(entries), noun)
+	return phrase.Counted(len(entries), noun)
 }
 
 // transitionSummary starts a summary with the table's status.

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"saddlelab/internal/phrase"
 	"saddlelab/plots/internal/chart"
 	"saddlelab/plots/internal/scale"
 )
@@ -31,7 +32,7 @@ func Spectrum(e Eigenpairs, o Options) (Figure, error) {
 	zero := chart.Curve{X: []float64{x.Data.Min, x.Data.Max}, Y: []float64{0, 0}}
 	zero.Style = chart.Style{Color: chart.Gray(130), Width: 0.6, Dashes: dashes(1)}
 	if e.ZeroModes > 0 {
-		zero.Label = plural(e.ZeroModes, "zero mode")
+		zero.Label = phrase.Counted(e.ZeroModes, "zero mode")
 	}
 	unstable := chart.Curve{Style: chart.Style{Color: paletteColor(red), Marker: chart.Diamond, Radius: 2.6}}
 	stable := chart.Curve{Style: chart.Style{Color: paletteColor(blue), Marker: chart.Circle, Radius: 2.6}}
@@ -84,11 +85,4 @@ func modePicture(mode State, o Options) (chart.Panel, error) {
 	}
 	data.Add(-data.Min, -data.Max)
 	return picture, nil
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }

@@ -39,7 +39,7 @@ func execute(o *options, script script) (sweep.Value, error) {
 	s := &session{options: o, script: script, control: &run.Control{Console: console}}
 	s.stdin = bufio.NewReader(s.control.Reader(os.Stdin))
 	s.host = &bindings.Host{
-		Stdout: console.Stdout, Stderr: console.Stderr, Quiet: o.quiet, Seed: o.seed,
+		Stdout: console.Stdout, Stderr: console.Stderr, Seed: o.seed,
 		Context: s.control.Context, RunLong: s.control.RunLong, Sweep: s.sweepByCall,
 	}
 	s.connectParams()

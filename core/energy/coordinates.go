@@ -6,6 +6,7 @@ import (
 
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/phrase"
 )
 
 // Encode returns the coordinates of a state, after checking the number, grid and finiteness of its fields.
@@ -20,7 +21,7 @@ func (e *Energy) EncodeDirection(fields []*grid.Field) ([]float64, error) {
 
 func (e *Energy) encode(name string, fields []*grid.Field, lift []float64) ([]float64, error) {
 	if len(fields) != e.Fields() {
-		return nil, fmt.Errorf("the energy has %s, but %s has %d", countFields(e.Fields()), name, len(fields))
+		return nil, fmt.Errorf("the energy has %s, but %s has %d", phrase.Counted(e.Fields(), "field"), name, len(fields))
 	}
 	l, x := e.model.Lattice, vec.New(e.space.Dim)
 	w := l.Borrow()
@@ -98,11 +99,4 @@ func (e *Energy) Mean(x []float64, field int) float64 {
 func (e *Energy) part(x []float64, field int) []float64 {
 	n := e.grid.Size()
 	return x[field*n:][:n]
-}
-
-func countFields(n int) string {
-	if n == 1 {
-		return "1 field"
-	}
-	return fmt.Sprintf("%d fields", n)
 }

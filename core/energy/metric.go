@@ -10,6 +10,7 @@ import (
 	"saddlelab/core/internal/pointwise"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/phrase"
 )
 
 // Metric names the gradient flow that belongs to a field.
@@ -35,7 +36,7 @@ func metricsFor(g *grid.Grid, fields int, given []Metric) ([]Metric, error) {
 		metrics = slices.Repeat(given, fields)
 	case fields:
 	default:
-		return nil, fmt.Errorf("%d metrics were given for %s: give one for all, or one for each", len(given), countFields(fields))
+		return nil, fmt.Errorf("%d metrics were given for %s: give one for all, or one for each", len(given), phrase.Counted(fields, "field"))
 	}
 	for _, m := range metrics {
 		if m != L2 && !m.Conserves() {

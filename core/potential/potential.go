@@ -38,31 +38,17 @@ func New(dim int, value func(x []*expr.Node) (expr.Value, error)) (*Potential, e
 	return &Potential{record(t.Graph, root, dim), &problem.Space{Dim: dim}}, nil
 }
 
-// Dim returns the number of coordinates.
-func (p *Potential) Dim() int { return p.space.Dim }
-
-// Space describes the coordinates. It is read-only.
-func (p *Potential) Space() *problem.Space { return p.space }
-
 // Problem returns a new workspace.
 func (p *Potential) Problem() problem.Problem { return p.newWorkspace() }
 
-// Encode returns a copy of a point or a direction, after checking its length and finiteness.
-func (p *Potential) Encode(point []float64) ([]float64, error) {
-	if len(point) != p.Dim() {
-		return nil, fmt.Errorf("the potential has dim = %d, but the point has %d coordinates", p.Dim(), len(point))
-	}
-	if i := slices.IndexFunc(point, notFinite); i >= 0 {
-		return nil, fmt.Errorf("the point is not finite: coordinate %d is %v", i+1, point[i])
-	}
-	return slices.Clone(point), nil
-}
-
-// Check returns an error if the potential or its gradient is not finite at a point.
+// Check returns an error if a point has the wrong length, or it, the potential or the gradient is not finite.
 // The error names the operation that leaves its domain.
 func (p *Potential) Check(x []float64) error {
-	if _, err := p.Encode(x); err != nil {
-		return err
+	if len(x) != p.space.Dim {
+		return fmt.Errorf("the potential has dim = %d, but the point has %d coordinates", p.space.Dim, len(x))
+	}
+	if i := slices.IndexFunc(x, notFinite); i >= 0 {
+		return fmt.Errorf("the point is not finite: coordinate %d is %v", i+1, x[i])
 	}
 	w, gradient := p.newWorkspace(), make([]float64, len(x))
 	if notFinite(w.ValueGradient(gradient, x)) {

@@ -8,12 +8,13 @@ import (
 	"testing"
 
 	"saddlelab/core/grid"
+	et "saddlelab/core/internal/energytest"
 	"saddlelab/internal/testenv"
 )
 
 // runPeer saves the files in an empty folder, and there runs a script of testdata.
 func runPeer(t *testing.T, module, script string, files map[string]any) {
-	python, path := testenv.Python(t, module), must(filepath.Abs("testdata/"+script))
+	python, path := testenv.Python(t, module), et.Must(filepath.Abs("testdata/"+script))
 	t.Chdir(t.TempDir())
 	for name, data := range files {
 		if err := Save(name, data); err != nil {
@@ -35,7 +36,7 @@ func TestAgainstNumPy(t *testing.T) {
 			t.Errorf("%s: got %s, %v", name, spelled(got), err)
 		}
 	}
-	ramps := must(filepath.Glob("ramp-*"))
+	ramps := et.Must(filepath.Glob("ramp-*"))
 	if len(ramps) != 49 {
 		t.Errorf("NumPy wrote %d ramps", len(ramps))
 	}
@@ -44,8 +45,8 @@ func TestAgainstNumPy(t *testing.T) {
 	}
 	expect("repacked.npz", nil, Options{}, sample())
 	expect("two.npz", g, Options{Name: "v"}, ramp(g, 0))
-	expect("half.npy", line, Options{}, must(line.Field([]float64{-1.5, 0x1p-24, 65504, math.Inf(1)})))
-	expect("mask.npy", line, Options{}, must(line.Field([]float64{1, 0, 0, 1})))
+	expect("half.npy", line, Options{}, et.Must(line.Field([]float64{-1.5, 0x1p-24, 65504, math.Inf(1)})))
+	expect("mask.npy", line, Options{}, et.Must(line.Field([]float64{1, 0, 0, 1})))
 
 	for name, want := range map[string]string{
 		"two.npz": "arrays u, v", "transposed.npy": "transposing", "objects.npy": "pickled", "future.npz": "version is 2",

@@ -13,17 +13,11 @@ import (
 	"pgregory.net/rapid"
 
 	"saddlelab/core/grid"
+	et "saddlelab/core/internal/energytest"
 	"saddlelab/internal/testenv"
 )
 
 func TestMain(m *testing.M) { testenv.Main(m, 100) }
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // box has cells of size 0.5, 0.25 and 0.125.
 func box(sizes ...int) *grid.Grid {
@@ -31,7 +25,7 @@ func box(sizes ...int) *grid.Grid {
 	for a, n := range sizes {
 		spec.Axes = append(spec.Axes, grid.Axis{N: n, Length: float64(n) / float64(int(2)<<a)})
 	}
-	return must(grid.New(spec))
+	return et.Must(grid.New(spec))
 }
 
 // ramp counts from start in C order.
@@ -40,12 +34,12 @@ func ramp(g *grid.Grid, start float64) *grid.Field {
 	for i := range values {
 		values[i] = start + float64(i)
 	}
-	return must(g.Field(values))
+	return et.Must(g.Field(values))
 }
 
 // sample is what testdata/version1.npz holds.
 func sample() Record {
-	g := must(grid.New(grid.Spec{Scheme: grid.FD2, Axes: []grid.Axis{
+	g := et.Must(grid.New(grid.Spec{Scheme: grid.FD2, Axes: []grid.Axis{
 		{N: 3, Length: 1.5, Origin: -1, Boundary: grid.Dirichlet, Low: -1, High: 2},
 		{N: 2, Length: 0.1},
 	}}))
@@ -81,7 +75,7 @@ func reader(data []byte) *io.SectionReader {
 }
 
 func roundTrip(name string, data any, g *grid.Grid) (any, error) {
-	f := must(formatOf(name))
+	f := et.Must(formatOf(name))
 	var file bytes.Buffer
 	if err := f.write(&file, data); err != nil {
 		return nil, err
@@ -99,9 +93,9 @@ func TestFieldsSurviveEveryFormat(t *testing.T) {
 				Boundary: rapid.SampledFrom([]grid.Boundary{grid.Periodic, grid.Neumann}).Draw(t, "bc"),
 			})
 		}
-		g := must(grid.New(spec))
+		g := et.Must(grid.New(spec))
 		value := rapid.OneOf(rapid.Float64(), rapid.SampledFrom([]float64{0, 1, 2, 234, math.Copysign(0, -1), math.Inf(-1), math.NaN(), 5e-324}))
-		field := must(g.Field(rapid.SliceOfN(value, g.Size(), g.Size()).Draw(t, "values")))
+		field := et.Must(g.Field(rapid.SliceOfN(value, g.Size(), g.Size()).Draw(t, "values")))
 		for _, name := range []string{"a.npy", "a.npz", "a.csv", "a.tsv", "a.dat"} {
 			if got, err := roundTrip(name, field, g); err != nil || spelled(got) != spelled(field) {
 				t.Fatalf("%s: got %s, %v", name, spelled(got), err)
@@ -143,7 +137,7 @@ func TestVersion1(t *testing.T) {
 		t.Errorf("got %s, %v", spelled(got), err)
 	}
 	path := filepath.Join(t.TempDir(), "new.npz")
-	if err := Save(path, sample()); err != nil || !bytes.Equal(must(os.ReadFile(path)), must(os.ReadFile(kept))) {
+	if err := Save(path, sample()); err != nil || !bytes.Equal(et.Must(os.ReadFile(path)), et.Must(os.ReadFile(kept))) {
 		t.Errorf("the bytes differ from those of an earlier run (%v)", err)
 	}
 }
@@ -168,13 +162,13 @@ func TestDamagedNPZIsNeverMisread(t *testing.T) {
 
 // FuzzContents varies the table of contents, which a checksum would hide from a fuzzer of bytes.
 func FuzzContents(f *testing.F) {
-	whole := must(os.ReadFile("testdata/version1.npz"))
-	f.Add(must(must(openArchive(reader(whole))).text(contentsMember)))
+	whole := et.Must(os.ReadFile("testdata/version1.npz"))
+	f.Add(et.Must(et.Must(openArchive(reader(whole))).text(contentsMember)))
 	f.Add(`{"type":"list","length":1000000000000,"parts":[{"type":"record"}]}`)
 	f.Add(`{"type":"list","length":2,"parts":[{"type":"mixed","parts":[{"type":"list"},{"type":"number","array":"energy"}]}]}`)
 	f.Fuzz(func(t *testing.T, contents string) {
-		a := must(openArchive(reader(whole)))
-		data, err := decoder{a, must(readGrid(a))}.decodeContents(contents)
+		a := et.Must(openArchive(reader(whole)))
+		data, err := decoder{a, et.Must(readGrid(a))}.decodeContents(contents)
 		if err != nil {
 			return
 		}

@@ -48,9 +48,6 @@ func (v *Values) Int(name string) int { return Get[int](v, name) }
 // String returns a string, or "" if there is none.
 func (v *Values) String(name string) string { return Get[string](v, name) }
 
-// Bool returns a boolean, or false if there is none.
-func (v *Values) Bool(name string) bool { return Get[bool](v, name) }
-
 // Get returns the converted value from a *Call or *Values, or the zero T if there is none.
 func Get[T any](from interface{ Value(string) any }, name string) T {
 	value := from.Value(name)
