@@ -2,6 +2,7 @@ package search
 
 import (
 	"fmt"
+	"slices"
 
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
@@ -17,7 +18,7 @@ const (
 
 // ascend leaves a stationary state of too low an index. Successive ascents take the user's
 // directions; follow the lowest stable mode one way; melt the pattern; follow the mode the other
-// way; drag along each of the next modes both ways; and drag along random mixtures of them.
+// way; drag along each of the next modes both ways; and drag along smooth random directions.
 func (e *expedition) ascend(s *Spectrum) (*ending, error) {
 	if e.Ascents >= maxAscents {
 		return &ending{WrongIndex, fmt.Sprintf("%d ascents in different directions found no such saddle, "+
@@ -95,11 +96,12 @@ func (e *expedition) ascendModes(s *Spectrum, turn int) (*ending, error) {
 	// Guides stand for all the stable modes to climb. Only the last differs between turns.
 	guides := e.copies(low[s.Index:e.index])
 	last, choices := guides[len(guides)-1], low[e.index-1:]
-	if choice := turn/2 - 1; choice >= min(singleModes, len(choices)) {
+	// The modes of a uniform state are plane waves, whose symmetry leads to saddles of high index.
+	if choice := turn/2 - 1; choice >= min(singleModes, len(choices)) || choice < 0 && e.uniform() {
 		mixture := e.random()
 		vec.Copy(last, mixture)
 		e.pool.Put(mixture)
-		eigen.Deflate(last, s.Neutral)
+		eigen.Deflate(last, slices.Concat(s.Neutral, low[:e.index-1]))
 		normalize(last)
 	} else if choice > 0 {
 		vec.Copy(last, choices[choice])
@@ -114,7 +116,7 @@ func (e *expedition) ascendModes(s *Spectrum, turn int) (*ending, error) {
 		vec.Axpy(up, 1, guide)
 	}
 	normalize(up)
-	next := walk{Modes: e.copies(low[:e.index]), Guides: guides}
+	next := walk{Modes: e.copies(slices.Concat(low[:s.Index], guides)), Guides: guides}
 	// A walk holds out translations, but only a guide keeps it from climbing other zero modes.
 	t := e.translations()
 	if e.pool.Put(t.basis...); turn < 2 && s.ZeroModes <= len(t.basis) {

@@ -8,10 +8,15 @@ import (
 	"saddlelab/core/internal/vec"
 )
 
+// uniform reports whether the local curvature is the same everywhere.
+func (r *run) uniform() bool {
+	return r.curvature.Spread <= 1e-6*r.scale
+}
+
 // hessianIsDiagonal reports whether the coordinates are the modes, as they are at a uniform
 // state. The spectrum can then be read off, however high the index.
 func (r *run) hessianIsDiagonal() bool {
-	if len(r.space.Conserved) > 0 || !(r.curvature.Spread <= 1e-6*r.scale) {
+	if len(r.space.Conserved) > 0 || !r.uniform() {
 		return false
 	}
 	probe, miss := r.noise(), r.pool.Get()

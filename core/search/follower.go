@@ -30,17 +30,52 @@ func (m *lowestMode) heldOut() [][]float64 {
 
 // rotate refines y, a mode in the metric solver's coordinates, until its residual is the given
 // share of its eigenvalue, and adopts it. This is the paper's rotation step.
+//
+// Between walls the translations are not known, yet off the saddle they curve downwards too.
+// They carry no force, so such a mode gives way to an unstable one above it that does.
 func (m *lowestMode) rotate(y []float64, accuracy float64) error {
 	held := m.heldOut()
-	defer m.pool.Put(held...)
+	defer func() { m.pool.Put(held...) }()
+	guess := m.pool.Copy(y)
+	defer m.pool.Put(guess)
+	value, err := m.refine(y, held, accuracy)
+	if m.value = value; err != nil {
+		return err
+	}
+	m.adopt(y)
+	next := m.pool.Copy(y)
+	for value < 0 && !m.forced(next) && len(held) < min(3, m.space.Free()-1) {
+		held, next = append(held, next), m.pool.Copy(guess)
+		if value, err = m.refine(next, held, accuracy); err != nil {
+			return err
+		}
+		if value < 0 && m.forced(next) {
+			vec.Copy(y, next)
+			m.adopt(y)
+			m.value = value
+		}
+	}
+	m.pool.Put(next)
+	return nil
+}
+
+// refine moves y to the lowest mode orthogonal to held, and returns its eigenvalue.
+func (m *lowestMode) refine(y []float64, held [][]float64, accuracy float64) (float64, error) {
 	block := &eigen.Block{X: [][]float64{y}}
 	err := m.metric.Refine(block, held, eigen.Goal{Iterations: 100, Tolerance: func(value, scale float64) float64 {
 		return accuracy * max(math.Abs(value), 0.01*scale)
 	}})
 	m.pool.Put(block.AX...)
-	m.value = block.Values[0]
-	m.adopt(y)
-	return err
+	return block.Values[0], err
+}
+
+// forced reports whether the gradient has a part worth the name along a mode of the metric's solver.
+func (m *lowestMode) forced(y []float64) bool {
+	v := m.pool.Copy(y)
+	defer m.pool.Put(v)
+	m.metric.leave(v)
+	normalize(v)
+	return math.Abs(vec.Dot(v, m.here.g)) >= 0.003*m.scale*m.smoothNorm(m.here.g)
 }
 
 // adopt sets v and its dual from a unit vector in the metric solver's coordinates.

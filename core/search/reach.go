@@ -77,7 +77,7 @@ func (r *run) reach(direction []float64) float64 {
 	if t == 0 {
 		t = 1
 	}
-	short, long := 0.0, math.Inf(1)
+	short, shortRatio, long := 0.0, 0.0, math.Inf(1)
 	for range 40 {
 		trial := r.displaced(t, direction)
 		// Below this floor, what looks like nonlinearity is round-off of the gradient.
@@ -92,8 +92,11 @@ func (r *run) reach(direction []float64) float64 {
 			short, ratio = t, 0
 		case ratio > 0.4 && ratio < 2.5:
 			return t / math.Sqrt(ratio)
+		case shortRatio > 1e-3 && ratio < 1.2*shortRatio && t > 1.8*short:
+			// The energy has turned quadratic again, with another curvature.
+			return short
 		case ratio < 1:
-			short = t
+			short, shortRatio = t, ratio
 		default:
 			long = t
 		}

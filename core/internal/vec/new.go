@@ -7,8 +7,6 @@ const (
 	pageLines  = 64
 	// staggerFrom is the length from which the allocator starts every vector on a page boundary.
 	staggerFrom = 4096
-	// hugeFrom is the length from which page faults cost more than a call to the system.
-	hugeFrom = 32 << 10
 )
 
 // New returns n zeros, aligned to 64 bytes. Long vectors start at different places within a page,
@@ -16,13 +14,12 @@ const (
 func New(n int) []float64 {
 	if n < staggerFrom {
 		room := make([]float64, n+lineFloats)
+		adviseHugePages(address(room), uintptr(8*len(room)))
 		skip := int(-address(room) / 8 % lineFloats)
 		return room[skip : skip+n : skip+n]
 	}
 	room := make([]float64, n+pageLines*lineFloats)
-	if n >= hugeFrom {
-		adviseHugePages(address(room), uintptr(8*len(room)))
-	}
+	adviseHugePages(address(room), uintptr(8*len(room)))
 	// Fibonacci hashing spreads evenly spaced addresses evenly.
 	line := int(uint64(address(room)>>13) * 0x9e3779b97f4a7c15 >> 58)
 	return room[line*lineFloats:][:n:n]
