@@ -127,7 +127,7 @@ func (t *tracker) sensitivity(here place) []float64 {
 func (t *tracker) bordered(force, push []float64, normal place, reduction float64) (place, bool) {
 	s, lead := t.solver, steady.Scaled(1, normal.X)
 	eigen.Deflate(lead, s.Held)
-	reach := steady.Normalize(lead) / t.Scale
+	reach := vec.Normalize(lead) / t.Scale
 	free, column := place{vec.New(len(force)), 1}, push
 	turning := reach > math.Abs(normal.Value)/t.span
 	var row []float64

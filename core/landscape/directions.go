@@ -31,7 +31,7 @@ func directions(values []float64, modes [][]float64) [][]float64 {
 	}
 	var all [][]float64
 	for _, v := range append(singles, mixtures...) {
-		steady.Normalize(v)
+		vec.Normalize(v)
 		all = append(all, v, steady.Scaled(-1, v))
 	}
 	return all

@@ -7,6 +7,7 @@ import (
 
 	"saddlelab/core/internal/memory"
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
 	"saddlelab/core/search"
 	"saddlelab/internal/float"
 )
@@ -109,7 +110,7 @@ func (e *explorer) planUp(orbit int) (plan, error) {
 	pl.add(Saddle, state.Index+1)
 	// A pattern fades into the uniform state along no single mode.
 	fading := steady.Scaled(-1, state.X)
-	if e.p.Space().Project(fading); e.Grid != nil && steady.Normalize(fading) > 0 {
+	if e.p.Space().Project(fading); e.Grid != nil && vec.Normalize(fading) > 0 {
 		pl.Directions = append(pl.Directions, fading)
 	}
 	e.addRays(&pl)

@@ -6,6 +6,7 @@ import (
 
 	"saddlelab/core/internal/downhill"
 	"saddlelab/core/internal/steady"
+	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
 )
@@ -146,7 +147,7 @@ func (e *explorer) escaped(p problem.Problem, state *search.Result) bool {
 		return false
 	}
 	away := steady.Sum(1, state.X, -1, from.X)
-	return steady.Normalize(away) > 3*max(steady.Size(p.Space(), from.X), 3*steady.Reach(p, from.X, away))
+	return vec.Normalize(away) > 3*max(steady.Size(p.Space(), from.X), 3*steady.Reach(p, from.X, away))
 }
 
 // below reports whether the state x that a search has reached is downhill from its source: it has a

@@ -41,7 +41,7 @@ func relax(p problem.Problem, x, tangent []float64, spacing float64) ([]float64,
 	vec.Mul(normal, s.drag, tangent)
 	pull := math.Abs(vec.Dot(g, tangent)) / spacing
 	vec.Scale(s.drag, pull/vec.Dot(normal, tangent), s.drag)
-	steady.Normalize(normal)
+	vec.Normalize(normal)
 	s.held = steady.Extend(steady.Translations(p, x), normal, 1e-6)
 	s.shift = steady.Shift(p.Linearize(x)) + pull
 

@@ -65,7 +65,7 @@ func bentChain(p problem.Problem, a, b []float64, images int, part float64, draw
 		top = line.Images[i]
 	}
 	chord := steady.Sum(1, b, -1, a)
-	length := steady.Normalize(chord)
+	length := vec.Normalize(chord)
 	bow := vec.New(len(a))
 	for passes, weight := range []float64{0.02, 0.2, 1} {
 		noise := steady.Noise(p, top, draw, 1+passes*passes)
@@ -102,7 +102,7 @@ func (c chain) tangent(i int) []float64 {
 		}
 	}
 	tangent := steady.Sum(weight, ahead, 1-weight, behind)
-	steady.Normalize(tangent)
+	vec.Normalize(tangent)
 	return tangent
 }
 

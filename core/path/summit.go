@@ -84,7 +84,7 @@ func (f *finder) wayDown(saddle *search.Result, tangent []float64) []float64 {
 	for _, mode := range steady.LooseModes(f.p, saddle) {
 		vec.Axpy(along, vec.Dot(mode, tangent), mode)
 	}
-	if steady.Normalize(along) < 0.5 {
+	if vec.Normalize(along) < 0.5 {
 		return nil
 	}
 	return along

@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"saddlelab/core/internal/eigen"
-	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
@@ -99,7 +98,7 @@ func orbitVolume(axes []problem.Axis, tangents [][]float64, lattice []wave) (spa
 			vec.Axpy(edge, shifts.At(a, j)*axis.Period, tangents[a])
 		}
 		eigen.Deflate(edge, span)
-		length := steady.Normalize(edge)
+		length := vec.Normalize(edge)
 		span, logVolume = append(span, edge), logVolume+math.Log(length)
 	}
 	return span, logVolume

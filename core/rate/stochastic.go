@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"saddlelab/core/internal/eigen"
-	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 )
@@ -111,7 +110,7 @@ func (e *estimator) findBasis() error {
 		}
 		q := vec.New(n)
 		e.signs(q)
-		steady.Normalize(q)
+		vec.Normalize(q)
 		for range powers {
 			e.a.apply(first, q)
 			e.b.apply(second, q)

@@ -102,7 +102,7 @@ func (e *expedition) ascendModes(s *Spectrum, turn int) (*ending, error) {
 		vec.Copy(last, mixture)
 		e.pool.Put(mixture)
 		eigen.Deflate(last, slices.Concat(s.Neutral, low[:e.index-1]))
-		normalize(last)
+		vec.Normalize(last)
 	} else if choice > 0 {
 		vec.Copy(last, choices[choice])
 	}
@@ -115,7 +115,7 @@ func (e *expedition) ascendModes(s *Spectrum, turn int) (*ending, error) {
 	for _, guide := range guides {
 		vec.Axpy(up, 1, guide)
 	}
-	normalize(up)
+	vec.Normalize(up)
 	next := walk{Modes: e.copies(slices.Concat(low[:s.Index], guides)), Guides: guides}
 	// A walk holds out translations, but only a guide keeps it from climbing other zero modes.
 	t := e.translations()

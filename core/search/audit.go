@@ -127,7 +127,7 @@ func (r *run) flatDescent(s Spectrum) []float64 {
 			}
 		}
 		vec.Combine([][]float64{step}, flat, weights)
-		normalize(step)
+		vec.Normalize(step)
 		length := r.stepLength(step)
 		for range 3 {
 			if ahead, behind := r.energiesAlong(step, length); min(ahead, behind) < r.here.energy-100*r.energyNoise() {

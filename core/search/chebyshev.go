@@ -1,6 +1,10 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"saddlelab/internal/float"
+)
 
 const chebyshevPoints = 16
 
@@ -23,7 +27,7 @@ func interpolate(f func(float64) float64, limit float64) func(float64) float64 {
 	for degree > 0 && math.Abs(coef[degree]) <= 1e-13*largest {
 		degree--
 	}
-	if degree > chebyshevPoints-4 || !finite(largest) {
+	if degree > chebyshevPoints-4 || !float.Finite(largest) {
 		return f
 	}
 	// Clenshaw's recurrence.

@@ -22,7 +22,7 @@ func (r *run) hessianIsDiagonal() bool {
 	probe, miss := r.noise(), r.pool.Get()
 	defer r.pool.Put(probe, miss)
 	r.space.Project(probe)
-	normalize(probe)
+	vec.Normalize(probe)
 	r.hessian(miss, probe)
 	vec.Mul(probe, probe, r.curvature.Diagonal)
 	vec.Axpy(miss, -1, probe)

@@ -74,7 +74,7 @@ func (m *lowestMode) forced(y []float64) bool {
 	v := m.pool.Copy(y)
 	defer m.pool.Put(v)
 	m.metric.leave(v)
-	normalize(v)
+	vec.Normalize(v)
 	return math.Abs(vec.Dot(v, m.here.g)) >= 0.003*m.scale*m.smoothNorm(m.here.g)
 }
 
@@ -90,7 +90,7 @@ func (m *lowestMode) adopt(y []float64) {
 func (m *lowestMode) bound() float64 {
 	unit := m.pool.Copy(m.v)
 	defer m.pool.Put(unit)
-	norm := normalize(unit)
+	norm := vec.Normalize(unit)
 	return m.stepLength(unit) / norm
 }
 

@@ -117,7 +117,7 @@ func (r *run) dropGuides(w *walk) {
 func (r *run) fading(dst []float64) float64 {
 	vec.Scale(dst, -1, r.here.x)
 	r.space.Project(dst)
-	return normalize(dst)
+	return vec.Normalize(dst)
 }
 
 // overlap is the length of the part of v in the span of an orthonormal basis.

@@ -7,6 +7,7 @@ import (
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // GADOptions are the options of GAD.
@@ -27,7 +28,7 @@ type GADOptions struct {
 // with v of unit length in the metric. The stiff part is implicit, so any time step is stable.
 // A cycle is one time step.
 func GAD(p problem.Problem, x []float64, options GADOptions) (*Result, error) {
-	if !(options.Gamma >= 0 && options.Dt >= 0) || !finite(options.Gamma+options.Dt) {
+	if !(options.Gamma >= 0 && options.Dt >= 0) || !float.Finite(options.Gamma+options.Dt) {
 		return nil, errors.New("gamma and dt must be positive numbers")
 	}
 	if p.Space().Free() == 0 {
@@ -102,7 +103,7 @@ func (m *gad) advance(wrong *Spectrum) (*ending, error) {
 // turn advances the direction, and holds the translations out of it.
 func (m *gad) turn(dt float64, implicit, step []float64) error {
 	m.hessian(step, m.v)
-	if m.value = vec.Dot(m.v, step); !finite(m.value) {
+	if m.value = vec.Dot(m.v, step); !float.Finite(m.value) {
 		return eigen.ErrNotFinite
 	}
 	vec.Axpby(step, -1, step, m.value, m.dual)

@@ -7,6 +7,7 @@ import (
 
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // IMFOptions are the options of IMF.
@@ -26,7 +27,7 @@ type IMFOptions struct {
 //
 // with t bounded, since L has no lower bound.
 func IMF(p problem.Problem, x []float64, options IMFOptions) (*Result, error) {
-	if sum := options.Alpha + options.Beta; !(sum > 1) || !finite(sum) {
+	if sum := options.Alpha + options.Beta; !(sum > 1) || !float.Finite(sum) {
 		return nil, fmt.Errorf("alpha + beta must exceed 1, but alpha is %g and beta %g: try alpha = 0, beta = 2", options.Alpha, options.Beta)
 	}
 	if err := options.Splitting.check(); err != nil {
@@ -147,7 +148,7 @@ func (l *auxiliary) force(dst []float64) {
 func (l *auxiliary) byNewton(enough float64) (*ending, error) {
 	force, image, previous, normal := l.pool.Get(), l.pool.Get(), l.pool.Get(), l.pool.Copy(l.dual)
 	defer l.pool.Put(force, image, previous, normal)
-	normalize(normal)
+	vec.Normalize(normal)
 	radius, goal := l.limit*vec.Norm(l.v), enough*l.smoothNorm(l.here.g)
 	pinned, before := l.value >= 0, 0.0
 	if pinned {
@@ -172,7 +173,7 @@ func (l *auxiliary) byNewton(enough float64) (*ending, error) {
 			l.moveTo(l.evaluate(l.pool.Copy(previous)))
 			break
 		}
-		if inner > 0 && left <= goal || !finite(left) {
+		if inner > 0 && left <= goal || !float.Finite(left) {
 			break
 		}
 		before = left

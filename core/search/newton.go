@@ -6,6 +6,7 @@ import (
 
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // model is the quadratic ½ zᵀ A z - forceᵀ z on the complement of held, where A is the Hessian
@@ -104,7 +105,7 @@ func (n *newton) iterate() (limited bool, err error) {
 		}
 		before, from := left, length
 		var alpha float64
-		if alpha, length, limited = n.stride(weight, length); !finite(alpha) {
+		if alpha, length, limited = n.stride(weight, length); !float.Finite(alpha) {
 			return false, eigen.ErrNotFinite
 		}
 		n.advance(n.vectors[:2], alpha)
@@ -173,7 +174,7 @@ func (n *newton) stride(weight, length float64) (alpha, reached float64, limited
 			curvature += a * n.weights[i*len(along)+j] * b
 		}
 	}
-	if !finite(curvature) {
+	if !float.Finite(curvature) {
 		return math.NaN(), 0, false
 	}
 	alpha, n.lastCurvature = weight/curvature, curvature/square

@@ -5,6 +5,7 @@ import (
 
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // trusted is the nonlinearity that a step aims for: the error of the linearized gradient, as a
@@ -86,7 +87,7 @@ func (r *run) reach(direction []float64) float64 {
 		inside := trial.finite()
 		r.discard(trial)
 		switch {
-		case !inside || !finite(ratio):
+		case !inside || !float.Finite(ratio):
 			long, ratio = t, 1e4
 		case ratio <= floor/trusted:
 			short, ratio = t, 0

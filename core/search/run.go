@@ -9,6 +9,7 @@ import (
 	"saddlelab/core/internal/scratch"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
+	"saddlelab/internal/float"
 )
 
 // progress is the part of a checkpoint that every method has.
@@ -44,11 +45,7 @@ type point struct {
 }
 
 func (pt *point) finite() bool {
-	return finite(pt.energy) && finite(pt.pull)
-}
-
-func finite(x float64) bool {
-	return x-x == 0
+	return float.Finite(pt.energy) && float.Finite(pt.pull)
 }
 
 // run is one call of a method: the current state, linearized, and the workspace around it.
@@ -86,7 +83,7 @@ func newRun(p problem.Problem, start []float64, options Options, saved *progress
 	}
 	r := &run{progress: saved, Options: options, p: p, space: space, pool: scratch.NewPool(space.Dim),
 		start: start, startSize: vec.Norm(start) + space.Origin, counted: p.Work()}
-	if !finite(r.startSize) {
+	if !float.Finite(r.startSize) {
 		return nil, errors.New("the start is not finite")
 	}
 	if limit := r.maxVectors(); min(options.Count, space.Free()) > limit {
@@ -159,9 +156,9 @@ func (r *run) moveTo(pt point) {
 	r.size = vec.Norm(pt.x) + r.space.Origin
 	r.curvature = r.p.Linearize(pt.x)
 	r.scale = r.curvature.Scale()
-	if r.scale == 0 || !finite(r.scale) {
+	if r.scale == 0 || !float.Finite(r.scale) {
 		// Nothing curves here. This choice keeps any gradient but zero from passing as small.
-		if r.scale = pt.residual / r.size; r.scale == 0 || !finite(r.scale) {
+		if r.scale = pt.residual / r.size; r.scale == 0 || !float.Finite(r.scale) {
 			r.scale = 1
 		}
 	}
@@ -199,22 +196,13 @@ func (r *run) random() []float64 {
 	v, once := r.noise(), r.pool.Get()
 	defer r.pool.Put(once)
 	r.smooth(once, v)
-	normalize(once)
+	vec.Normalize(once)
 	r.smooth(v, once)
-	normalize(v)
+	vec.Normalize(v)
 	// Smoothing twice may leave next to nothing of all but the softest modes.
 	vec.Axpy(v, 0.03, once)
-	normalize(v)
+	vec.Normalize(v)
 	return v
-}
-
-// normalize scales v to unit length, unless it is zero, and returns the length that it had.
-func normalize(v []float64) float64 {
-	norm := vec.Norm(v)
-	if norm > 0 {
-		vec.Scale(v, 1/norm, v)
-	}
-	return norm
 }
 
 // copies returns copies of vectors from the pool.
@@ -240,7 +228,7 @@ func (r *run) userDirections(directions [][]float64) ([][]float64, error) {
 			return nil, fmt.Errorf("a direction has %d values, but the energy has %d unknowns", len(direction), r.space.Dim)
 		}
 		v := r.pool.Copy(direction)
-		if !finite(normalize(v)) {
+		if !float.Finite(vec.Normalize(v)) {
 			return nil, errors.New("a direction is not finite")
 		}
 		r.space.Project(v)

@@ -105,7 +105,7 @@ func (r *run) firstModes(directions [][]float64, count int) [][]float64 {
 		case i == 0:
 			shape := r.pool.Get()
 			r.smooth(shape, r.here.x)
-			if normalize(shape)*r.scale > 1e-6*r.size {
+			if vec.Normalize(shape)*r.scale > 1e-6*r.size {
 				vec.Axpby(modes[i], 0.1, modes[i], 1, shape)
 			}
 			r.pool.Put(shape)

@@ -119,7 +119,7 @@ func (r *run) inMetric(s Spectrum, request countRequest) (Spectrum, error) {
 	m.leave(s.Modes...)
 	agreed := 0
 	for i, mode := range s.Modes {
-		normalize(mode)
+		vec.Normalize(mode)
 		if s.Eigenvalues[i] < 0 {
 			agreed++
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 // Splitting configures the paper's convex-splitting scheme for the gradient flow of L.
@@ -21,11 +22,11 @@ type Splitting struct {
 func (s *Splitting) check() error {
 	switch {
 	case s == nil:
-	case !(s.Dt >= 0) || !finite(s.Dt):
+	case !(s.Dt >= 0) || !float.Finite(s.Dt):
 		return errors.New("dt must be a positive number")
 	case s.Steps < 0:
 		return errors.New("inner_steps must be positive")
-	case s.Stabilizer != nil && (!(*s.Stabilizer >= 0) || !finite(*s.Stabilizer)):
+	case s.Stabilizer != nil && (!(*s.Stabilizer >= 0) || !float.Finite(*s.Stabilizer)):
 		return errors.New("stabilizer must be a number that is not negative")
 	}
 	return nil
@@ -73,7 +74,7 @@ func (l *auxiliary) bySplitting(enough float64) (*ending, error) {
 		l.space.Solve(step, step, implicit, stabilizer)
 		plain := vec.Dot(l.dual, step)
 		advance := -(plain + along*selfResponse) / (1 + rankOne*selfResponse)
-		if !finite(advance) {
+		if !float.Finite(advance) {
 			break
 		}
 		advance = max(-l.limit-l.t, min(l.limit-l.t, advance))

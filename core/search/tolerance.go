@@ -5,10 +5,11 @@ import (
 
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 const (
-	epsilon = 0x1p-52
+	epsilon = float.Epsilon
 	// defaultTolerance is the part of scale × size to which the residual is held.
 	defaultTolerance = 2e-11
 	// zeroTolerance is the part of the scale up to which an eigenvalue is neutral.
@@ -106,7 +107,7 @@ func (r *run) rounded() point {
 func (r *run) measureNoise() {
 	jitter := r.noise()
 	r.space.Project(jitter)
-	normalize(jitter)
+	vec.Normalize(jitter)
 	size := max(r.size, r.startSize)
 	near := r.displaced(4*epsilon*size, jitter)
 	vec.Axpy(near.g, -1, r.here.g)
@@ -239,7 +240,7 @@ func (r *run) forgiveNearOrigin() {
 	direction := r.pool.Get()
 	defer r.pool.Put(direction)
 	r.smooth(direction, r.here.g)
-	normalize(direction)
+	vec.Normalize(direction)
 	if reach := r.reach(direction); !math.IsInf(reach, 0) && r.size <= defaultTolerance*reach {
 		r.SmoothNoise = defaultTolerance * r.scale * reach
 	}

@@ -35,25 +35,28 @@ def search(binary: str, threads: int, repeats: int, *case: str) -> dict:
 
 
 def against_baseline(binary: str) -> None:
-    print(f"{'case':10} {'SciPy ms':>9} {'trips':>6} {'ours ms':>9} {'trips':>6} {'ratio':>6} {'2 threads':>10}")
+    print(f"{'case':10} {'SciPy ms':>9} {'trips':>6} {'ours ms':>9} {'trips':>6} {'ratio':>6}"
+          f" {'2 threads':>10}")
     for case in CASES:
         theirs = measure([sys.executable, str(HERE / "scipy_saddle.py"), case], 5)
         one, two = search(binary, 1, 9, case), search(binary, 2, 9, case)
         if abs(one["energy"] - theirs["energy"]) > 1e-10:
             sys.exit(f"{case}: the energies differ: {one['energy']} and {theirs['energy']}")
-        print(f"{case:10} {1e3 * theirs['seconds']:9.1f} {theirs['round_trips']:6} {1e3 * one['seconds']:9.2f}"
-              f" {one['round_trips']:6.0f} {theirs['seconds'] / one['seconds']:6.1f}"
-              f" {theirs['seconds'] / two['seconds']:10.1f}")
+        print(f"{case:10} {1e3 * theirs['seconds']:9.1f} {theirs['round_trips']:6}"
+              f" {1e3 * one['seconds']:9.2f} {one['round_trips']:6.0f}"
+              f" {theirs['seconds'] / one['seconds']:6.1f} {theirs['seconds'] / two['seconds']:10.1f}")
 
 
 def large_grids(binary: str) -> None:
     runs = {(n, threads): search(binary, threads, 3, "nucleus3d", str(n))
             for n in (64, 128, 140) for threads in (1, 2)}
     seconds = {key: run["seconds"] for key, run in runs.items()}
-    print(f"128^3: {seconds[128, 1]:.2f} s on one thread; two are {seconds[128, 1] / seconds[128, 2]:.2f} times faster")
+    gain = seconds[128, 1] / seconds[128, 2]
+    print(f"128^3: {seconds[128, 1]:.2f} s on one thread; two are {gain:.2f} times faster")
     print(f"128^3: peak memory of {runs[128, 2]['bytes'] / (8 * 128 ** 3):.1f} fields")
     for threads in (1, 2):
-        print(f"140^3 over 64^3, {threads} thread(s): {seconds[140, threads] / seconds[64, threads]:.1f} times the time")
+        growth = seconds[140, threads] / seconds[64, threads]
+        print(f"140^3 over 64^3, {threads} thread(s): {growth:.1f} times the time")
 
 
 def start_up(binary: str) -> None:

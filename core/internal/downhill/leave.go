@@ -49,7 +49,7 @@ func Leave(p problem.Problem, saddle, direction []float64, monitor problem.Monit
 			break
 		}
 		direction = steady.Sum(1, next, -1, here)
-		if steady.Normalize(direction); slope(next, direction) > tol {
+		if vec.Normalize(direction); slope(next, direction) > tol {
 			break // The valley rises again.
 		}
 		here, way = next, append(way, next)

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"saddlelab/core/internal/vec"
+	"saddlelab/internal/float"
 )
 
 const (
@@ -45,7 +46,7 @@ func (s *Solver) dense(held [][]float64) ([]float64, matrix, error) {
 	for i := range count {
 		s.op.Project(vectors.row(i))
 		// The dense solver knows an eigenvalue only to the round-off of the largest.
-		if math.Abs(values[i]) <= 0x1p-51*ceiling {
+		if math.Abs(values[i]) <= 2*float.Epsilon*ceiling {
 			values[i] = 0
 		}
 	}

@@ -65,7 +65,7 @@ func Translations(p problem.Problem, x []float64) [][]float64 {
 // shift of unit length moves it. That is zero if x is uniform along the axis.
 func Slope(p problem.Problem, dst, x []float64, i int) float64 {
 	p.Translation(dst, x, i)
-	if speed := Normalize(dst); speed*p.Space().Axes[i].Period > flat*vec.Norm(x) {
+	if speed := vec.Normalize(dst); speed*p.Space().Axes[i].Period > flat*vec.Norm(x) {
 		return speed
 	}
 	return 0
@@ -80,9 +80,9 @@ func Noise(p problem.Problem, x []float64, draw uint64, passes int) []float64 {
 	for range passes {
 		p.Precondition(w, v, shift)
 		v, w = w, v
-		Normalize(v)
+		vec.Normalize(v)
 	}
-	Normalize(v)
+	vec.Normalize(v)
 	return v
 }
 

@@ -107,7 +107,7 @@ func snap(p problem.Problem, x []float64, tol float64) []float64 {
 func (s *Solver) merit(g []float64) float64 {
 	force, response := Scaled(1, g), vec.New(len(g))
 	eigen.Deflate(force, s.Held)
-	norm := Normalize(force)
+	norm := vec.Normalize(force)
 	s.Precondition(response, force)
 	return norm * math.Sqrt(vec.Dot(force, response))
 }

@@ -24,21 +24,12 @@ func Scaled(a float64, x []float64) []float64 {
 // Distance returns the length of x - y.
 func Distance(x, y []float64) float64 { return vec.Norm(Sum(1, x, -1, y)) }
 
-// Normalize scales v to unit length, unless it is zero, and returns the length that it had.
-func Normalize(v []float64) float64 {
-	norm := vec.Norm(v)
-	if norm > 0 {
-		vec.Scale(v, 1/norm, v)
-	}
-	return norm
-}
-
 // Extend adds to an orthonormal basis the part of v that is new, if that is longer than least.
 func Extend(basis [][]float64, v []float64, least float64) [][]float64 {
 	v = slices.Clone(v)
 	eigen.Deflate(v, basis)
 	eigen.Deflate(v, basis)
-	if Normalize(v) > least {
+	if vec.Normalize(v) > least {
 		return append(slices.Clip(basis), v)
 	}
 	return basis

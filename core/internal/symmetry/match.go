@@ -86,7 +86,7 @@ func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []flo
 		across := slices.Clone(offset)
 		eigen.Deflate(across, loose)
 		along := steady.Sum(1, offset, -1, across)
-		length := steady.Normalize(along)
+		length := vec.Normalize(along)
 		if length < 1e-3*distance {
 			along = loose[0] // The goal lies across a ring, and either way leads there.
 		}

@@ -129,3 +129,12 @@ func Norm(x []float64) float64 {
 	}
 	return largest * math.Sqrt(square)
 }
+
+// Normalize scales v to unit length, unless it is zero, and returns the length that it had.
+func Normalize(v []float64) float64 {
+	norm := Norm(v)
+	if norm > 0 {
+		Scale(v, 1/norm, v)
+	}
+	return norm
+}

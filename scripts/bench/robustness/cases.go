@@ -10,8 +10,8 @@ import (
 	"saddlelab/core/grid"
 )
 
-// trial is a random energy with a random start. Its parameters are drawn from ranges in which
-// a saddle of index 1 exists.
+// trial is a random energy with a random start. Its parameters are drawn from ranges with
+// a metastable or an ordered state.
 type trial struct {
 	description string
 	energy      *energy.Energy
@@ -72,7 +72,7 @@ func (d *draft) ginzburgLandau(dim int) {
 	}
 	d.description = fmt.Sprintf("GL kappa=%.3f mean=%.3f", kappa, d.mean)
 	d.density = func(u expr.Value, unit float64) expr.Value {
-		stiffness := apply(expr.Mul, math.Pow(kappa*unit, 2)/2, must(expr.Grad2(u)))
+		stiffness := apply(expr.Mul, kappa*unit*kappa*unit/2, must(expr.Grad2(u)))
 		return apply(expr.Add, stiffness, polynomial(u, 0.25, 0, -0.5, 0, 0.25))
 	}
 }
@@ -143,7 +143,8 @@ func (d *draft) start(g *grid.Grid, lengthUnit float64, seed uint64) (*grid.Fiel
 		x, distance := make([]float64, len(position)), 0.0
 		for i := range x {
 			x[i] = position[i] / lengthUnit
-			distance += math.Pow(x[i]/d.lengths[i]-centre[i], 2)
+			offset := x[i]/d.lengths[i] - centre[i]
+			distance += offset * offset
 		}
 		value := -depth * math.Exp(-distance/(width*width))
 		if d.pattern != nil {
