@@ -118,7 +118,7 @@ func (lib *library) plot(c *api.Call, kind plotKind, o plotOptions) error {
 		return err
 	}
 	var picture bytes.Buffer
-	if err := figure.Write(&picture, format, page); err != nil {
+	if err := figure.Write(lib.host.context(), &picture, format, page); err != nil {
 		return err
 	}
 	path, err := lib.host.writePath(c.String("file"))

@@ -143,7 +143,9 @@ func TestEqualImagesRepeatInPDF(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	write := func(page Page) drawn { return drawn{err: from(Lines(nil, Options{})).Write(io.Discard, PNG, page)} }
+	write := func(page Page) drawn {
+		return drawn{err: from(Lines(nil, Options{})).Write(t.Context(), io.Discard, PNG, page)}
+	}
 	cube := sampled([]int{2, 2, 2}, []float64{1, 1, 1}, func(x []float64) float64 { return x[0] })
 	for want, d := range map[string]drawn{
 		"no field":            from(Fields(nil, nil, Options{})),

@@ -7,6 +7,7 @@ package plots
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -78,8 +79,8 @@ func (p Page) check() error {
 	return nil
 }
 
-// Write draws the figure.
-func (f Figure) Write(w io.Writer, format Format, page Page) error {
+// Write draws the figure, unless the context ends first.
+func (f Figure) Write(ctx context.Context, w io.Writer, format Format, page Page) error {
 	if err := page.check(); err != nil {
 		return err
 	}
@@ -107,7 +108,9 @@ func (f Figure) Write(w io.Writer, format Format, page Page) error {
 	default:
 		return fmt.Errorf("unknown format %q", format)
 	}
-	layout.Draw(s)
+	if err := layout.Draw(ctx, s); err != nil {
+		return err
+	}
 	return s.Encode(w)
 }
 

@@ -2,6 +2,7 @@ package plots
 
 import (
 	"bytes"
+	"context"
 	"encoding/xml"
 	"errors"
 	"image"
@@ -38,7 +39,7 @@ func (d drawn) render(t tester, format Format, page Page) []byte {
 	t.Helper()
 	var out bytes.Buffer
 	if d.err == nil {
-		d.err = d.Write(&out, format, page)
+		d.err = d.Write(context.Background(), &out, format, page)
 	}
 	if d.err != nil {
 		t.Fatalf("%s: %v", format, d.err)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"context"
 	"gonum.org/v1/plot/vg"
 
 	"saddlelab/plots/internal/scale"
@@ -122,12 +123,12 @@ func (v *view) letterStart() vg.Length {
 	return typeset.Set(v.Letter, titleSize).Width() + 2*gap + max(0, (v.title().Width()-v.frame.Size().X)/2)
 }
 
-func (v *view) draw(s surface.Surface) {
+func (v *view) draw(ctx context.Context, s surface.Surface) {
 	if v.Graph != nil {
 		v.Graph.draw(s, v.frame, v.Colors)
 	} else {
 		v.drawStrip(s)
-		v.drawContents(s)
+		v.drawContents(ctx, s)
 		v.drawAxes(s)
 		if !v.Y.Data.Seen || v.Image != nil && !v.Colors.Data.Seen {
 			write(s, fitted("no finite values", smallSize, v.frame.Size().X), centre(v.frame), 0.5, 0.5)

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"context"
 	"image"
 	"math"
 
@@ -121,10 +122,13 @@ func (v *view) levels() []float64 {
 	return levels
 }
 
-func (v *view) drawImage(s surface.Surface) {
+func (v *view) drawImage(ctx context.Context, s surface.Surface) {
 	s.Image(v.frame, v.paint)
 	m := v.Image
 	for _, level := range v.levels() {
+		if ctx.Err() != nil {
+			return
+		}
 		var lines [][]vg.Point
 		for _, curve := range contour.Lines(m.Values, m.X.N, m.Y.N, level) {
 			line := make([]vg.Point, len(curve))

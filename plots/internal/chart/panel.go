@@ -3,6 +3,7 @@
 package chart
 
 import (
+	"context"
 	"image/color"
 	"math"
 
@@ -143,14 +144,17 @@ func (v *view) at(x, y float64) vg.Point {
 	return v.frame.Min.Add(vg.Point{X: vg.Length(fx) * size.X, Y: vg.Length(fy) * size.Y})
 }
 
-func (v *view) drawContents(s surface.Surface) {
+func (v *view) drawContents(ctx context.Context, s surface.Surface) {
 	if v.Image != nil {
-		v.drawImage(s)
+		v.drawImage(ctx, s)
 	}
 	if v.Grid {
 		v.drawGrid(s)
 	}
 	for _, c := range v.Curves {
+		if ctx.Err() != nil {
+			return
+		}
 		v.trace(c).draw(s, c.Style)
 	}
 }

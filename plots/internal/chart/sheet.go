@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"context"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -189,10 +190,13 @@ func middles(tracks []track, between vg.Length) []vg.Length {
 	return out
 }
 
-// Draw draws the sheet.
-func (l *Layout) Draw(s surface.Surface) {
+// Draw draws the sheet. If the context ends, it stops early and returns the context's error.
+func (l *Layout) Draw(ctx context.Context, s surface.Surface) error {
 	write(s, l.title, point(l.Page.Width/2, l.top), 0.5, 1)
 	for _, v := range l.views {
-		v.draw(s)
+		if v.draw(ctx, s); ctx.Err() != nil {
+			break
+		}
 	}
+	return ctx.Err()
 }

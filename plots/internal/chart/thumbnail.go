@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"context"
 	"image/color"
 
 	"gonum.org/v1/plot/vg"
@@ -43,7 +44,7 @@ func (t *Thumbnail) draw(s surface.Surface, frame vg.Rectangle, colors *Colors) 
 	}
 	v := newView(&picture)
 	v.frame = frame
-	v.drawContents(s)
+	v.drawContents(context.Background(), s) // too quick to need interrupting
 	s.Stroke(surface.Pen{Color: t.Border, Width: 0.8}, outline(frame))
 }
 

@@ -2,37 +2,44 @@
 // lines in a fixed order and steps around values that are not finite.
 package contour
 
-import "saddlelab/internal/float"
+import (
+	"slices"
+
+	"saddlelab/internal/float"
+)
 
 // Point is a position in units of grid points.
 type Point struct{ I, J float64 }
+
+const none = -1
 
 // An edge joins point p to its neighbour along y (edge 2p) or along x (edge 2p+1).
 type tracer struct {
 	values []float64
 	ny     int
 	level  float64
-	next   map[int]int
+	// next holds the edge to which each is linked, or none.
+	next []int
 }
 
 // Lines returns the curves on which an nx × ny array in C order equals level.
 // A closed curve ends on its first point.
 func Lines(values []float64, nx, ny int, level float64) [][]Point {
-	t := tracer{values, ny, level, map[int]int{}}
+	t := tracer{values, ny, level, slices.Repeat([]int{none}, 2*nx*ny)}
 	var starts []int
 	for i := range nx - 1 {
 		for j := range ny - 1 {
 			starts = t.cell(i*ny+j, starts)
 		}
 	}
-	entered := make(map[int]bool, len(t.next))
-	for _, edge := range t.next {
-		entered[edge] = true
+	entered := make([]bool, len(t.next))
+	for _, edge := range starts {
+		entered[t.next[edge]] = true
 	}
 	var lines [][]Point
 	for _, loops := range []bool{false, true} { // open curves first, from their ends
 		for _, edge := range starts {
-			if _, unused := t.next[edge]; unused && entered[edge] == loops {
+			if t.next[edge] != none && entered[edge] == loops {
 				lines = append(lines, t.follow(edge))
 			}
 		}
@@ -74,11 +81,11 @@ func (t *tracer) cell(p int, starts []int) []int {
 func (t *tracer) follow(edge int) []Point {
 	line := []Point{t.crossing(edge)}
 	for {
-		next, ok := t.next[edge]
-		if !ok {
+		next := t.next[edge]
+		if next == none {
 			return line
 		}
-		delete(t.next, edge)
+		t.next[edge] = none
 		edge = next
 		line = append(line, t.crossing(edge))
 	}

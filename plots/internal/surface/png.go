@@ -15,16 +15,17 @@ import (
 )
 
 type raster struct {
-	page   Page
-	canvas *vgimg.Canvas // one of its points is one pixel
-	scale  vg.Length
+	page    Page
+	canvas  *vgimg.Canvas // one of its points is one pixel
+	scale   vg.Length
+	stencil stencil
 }
 
 // NewPNG returns a raster surface.
 func NewPNG(page Page) Surface {
 	width, height := max(1, page.Pixels(page.Width)), max(1, page.Pixels(page.Height))
 	canvas := vgimg.NewWith(vgimg.UseWH(vg.Length(width), vg.Length(height)), vgimg.UseDPI(72))
-	return &raster{page, canvas, vg.Length(page.Zoom * page.DPI / 72)}
+	return &raster{page, canvas, vg.Length(page.Zoom * page.DPI / 72), stencil{width: width, height: height, coverage: make([]uint8, width*height)}}
 }
 
 func (r *raster) path(line []vg.Point) vg.Path {
@@ -36,43 +37,22 @@ func (r *raster) path(line []vg.Point) vg.Path {
 	return path
 }
 
-// pieceLength bounds, in pixels, what is stroked at once: the rasteriser's time grows with the
-// square of the number of times that a path crosses a row.
-const pieceLength = 3000
-
 func (r *raster) Stroke(pen Pen, lines ...[]vg.Point) {
-	dashes := slices.Clone(pen.Dashes)
-	for i := range dashes {
-		dashes[i] *= r.scale
+	var dashes []float64
+	for _, dash := range pen.Dashes {
+		dashes = append(dashes, float64(dash*r.scale))
 	}
-	r.canvas.SetColor(pen.Color)
-	r.canvas.SetLineWidth(pen.Width * r.scale)
+	var pixels []vg.Point
 	for _, line := range lines {
-		if closed(line) { // starting within a side gives every corner its join
-			middle := []vg.Point{line[0].Add(line[1]).Scale(0.5)}
-			line = slices.Concat(middle, line[1:], middle)
+		pixels = pixels[:0]
+		for _, p := range line {
+			pixels = append(pixels, vg.Point{X: p.X * r.scale, Y: vg.Length(r.stencil.height) - p.Y*r.scale})
 		}
-		var start int
-		var done, length vg.Length
-		for i := 1; i < len(line); i++ {
-			if length += r.span(line[i-1], line[i]); length < pieceLength && i < len(line)-1 {
-				continue
-			}
-			piece := r.path(line[start : i+1])
-			if i < len(line)-1 { // a pixel of the next piece hides the seam
-				step := line[i+1].Sub(line[i]).Scale(1 / max(1, r.span(line[i], line[i+1])))
-				piece.Line(line[i].Add(step).Scale(r.scale))
-			}
-			r.canvas.SetLineDash(dashes, done)
-			r.canvas.Stroke(piece)
-			start, done, length = i, done+length, 0
+		if len(pixels) > 1 && pen.Width > 0 {
+			r.stencil.line(pixels, float64(pen.Width*r.scale), dashes)
 		}
 	}
-}
-
-// span is the distance between two points, in pixels.
-func (r *raster) span(a, b vg.Point) vg.Length {
-	return r.scale * vg.Length(math.Hypot(float64(b.X-a.X), float64(b.Y-a.Y)))
+	r.stencil.paint(r.canvas.Image().(*image.RGBA), pen.Color)
 }
 
 func (r *raster) Fill(c color.RGBA, polygon []vg.Point) {

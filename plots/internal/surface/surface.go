@@ -1,6 +1,6 @@
 // Package surface draws the same few primitives into a PNG, SVG or PDF file.
 //
-// PNG is rasterised by gonum/plot. Its vector canvases are not used: the PDF one encodes text as
+// gonum/plot fills the shapes and text of a PNG. Its vector canvases are not used: the PDF one encodes text as
 // cp1252, which has no Greek, and the SVG one cannot anchor text or stretch an image.
 package surface
 
