@@ -11,6 +11,7 @@ import (
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
 	"saddlelab/internal/phrase"
+	"saddlelab/internal/suggest"
 )
 
 // meanParam is the name under which the mass is a parameter.
@@ -44,6 +45,9 @@ func (s *system) family(c *api.Call, x []float64) (family branch.Family, err err
 			family.From, family.Drift = s.functional.Mean(x, field), s.functional.MeanDirection(field)
 		}
 		return family, err
+	}
+	if err != nil && s.functional != nil && suggest.Nearest(name, []string{meanParam, "mass"}) != "" {
+		return family, fmt.Errorf("%w; to vary the mass, write param = %q", err, meanParam)
 	}
 	if err == nil && c.Has("field") {
 		err = fmt.Errorf("field has no effect on the parameter %q: leave it out, or use param = %q", name, meanParam)

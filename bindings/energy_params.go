@@ -1,11 +1,14 @@
 package bindings
 
 import (
+	"errors"
 	"fmt"
+	"strings"
 
 	lua "github.com/yuin/gopher-lua"
 
 	"saddlelab/bindings/internal/api"
+	"saddlelab/internal/luavm"
 	"saddlelab/internal/suggest"
 )
 
@@ -90,15 +93,22 @@ func (p energyParams) copy() api.Record {
 	return record
 }
 
-// table returns the copy that a density gets, in which an unknown name is an error instead of nil.
-func (p energyParams) table(L *lua.LState) *lua.LTable {
+// table returns the copy that a density gets. An unknown name is nil there, so that "p.name or 1"
+// works; explain adds the latest such name to an error about a nil.
+func (p energyParams) table(L *lua.LState) (table *lua.LTable, explain func(error) error) {
 	const advice = "it holds the params, which follow the unknowns; for several unknowns, set fields in sl.energy"
-	table := withAdvice(L, api.ToLua(L, p.copy()).(*lua.LTable), advice)
+	table = withAdvice(L, api.ToLua(L, p.copy()).(*lua.LTable), advice)
+	var missing error
 	L.SetField(table.Metatable, "__index", L.NewFunction(func(L *lua.LState) int {
-		if _, err := p.find(L.Get(2).String()); err != nil {
-			(&api.Call{L: L}).Raise(err)
-		}
+		_, missing = p.find(L.Get(2).String())
 		return 0
 	}))
-	return table
+	return table, func(err error) error {
+		var raised *luavm.Error
+		if missing != nil && errors.As(err, &raised) && raised.Value.Type() == lua.LTString && strings.Contains(raised.Message, "nil") {
+			raised.Message += "; " + missing.Error()
+			raised.Value = lua.LString(raised.Message)
+		}
+		return err
+	}
 }

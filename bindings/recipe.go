@@ -48,12 +48,13 @@ func (r recipe) build(c *api.Call) (s *system, err error) {
 func (r recipe) trace(c *api.Call, name string, unknowns ...any) (expr.Value, error) {
 	defer refuseBranches(c.L, r.function, unknowns)()
 	args := unknowns
+	params, explain := r.params.table(c.L)
 	if !r.function.IsG { // a library function such as sl.cos would refuse the params
-		args = append(args, r.params.table(c.L))
+		args = append(args, params)
 	}
 	results, err := c.Invoke(r.function, args...)
 	if err != nil {
-		return nil, err
+		return nil, explain(err)
 	}
 	if len(results) == 0 || results[0] == lua.LNil {
 		return nil, fmt.Errorf("%s gave no value: end the function with a return", name)

@@ -41,13 +41,15 @@ func fold(name string) []rune {
 	return []rune(strings.NewReplacer("_", "", "-", "", " ", "").Replace(strings.ToLower(name)))
 }
 
-// abbreviates reports whether one name begins or ends the other, as with "tol" and "tolerance".
+// abbreviates reports whether one name begins or ends the other, as with "tol" and "tolerance",
+// or is its first letter and its end, as with "cmap" and "colormap".
 func abbreviates(a, b []rune) bool {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
 	short, long := string(a), string(b)
-	return len(a) >= 3 && (strings.HasPrefix(long, short) || strings.HasSuffix(long, short))
+	return len(a) >= 3 && (strings.HasPrefix(long, short) || strings.HasSuffix(long, short)) ||
+		len(a) >= 4 && a[0] == b[0] && strings.HasSuffix(long, string(a[1:]))
 }
 
 // distance counts the insertions, deletions, replacements and swaps of neighbours from a to b.

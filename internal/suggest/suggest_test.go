@@ -3,11 +3,11 @@ package suggest
 import "testing"
 
 func TestNearest(t *testing.T) {
-	known := []string{"n", "tol", "max_iterations", "kappa", "periodic", "H-1", "L2", "inner_steps", "on_step"}
+	known := []string{"n", "tol", "max_iterations", "kappa", "periodic", "H-1", "L2", "inner_steps", "on_step", "colormap"}
 	for typed, want := range map[string]string{
 		"max_iteration": "max_iterations", "maxiter": "max_iterations", "iterations": "max_iterations",
 		"kapa": "kappa", "kpapa": "kappa", "perodic": "periodic", "tolerance": "tol", "N": "n",
-		"h1": "H-1", "H^-1": "H-1", "l2": "L2", "onStep": "on_step", "x": "", "banana": "", "": "",
+		"h1": "H-1", "H^-1": "H-1", "l2": "L2", "onStep": "on_step", "cmap": "colormap", "x": "", "banana": "", "": "",
 	} {
 		if got := Nearest(typed, known); got != want {
 			t.Errorf("Nearest(%q) = %q, want %q", typed, got, want)

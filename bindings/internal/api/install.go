@@ -23,7 +23,8 @@ func (m *Module) Path(f *Func) string {
 
 // Install makes the modules available to require, and returns the table sl and their topics.
 // require "saddlelab" gives the table sl, and require "saddlelab.NAME" gives sl.NAME, or
-// where there is no such entry, a table of the functions of the module NAME.
+// where there is no such entry, a table of the functions of the module NAME. So does
+// "saddlelab.plot.field" give sl.plot.field.
 func Install(L *lua.LState, modules []Module) (*lua.LTable, []Topic) {
 	preload := L.GetField(L.GetGlobal("package"), "preload")
 	provide := func(name string, value lua.LValue) {
@@ -40,7 +41,9 @@ func Install(L *lua.LState, modules []Module) (*lua.LTable, []Topic) {
 			f := &m.Funcs[j]
 			fn := f.Function(L, m.Path(f))
 			table.RawSetString(f.Name, fn)
-			if !m.Nested {
+			if m.Nested {
+				provide("saddlelab."+m.Name+"."+f.Name, fn)
+			} else {
 				root.RawSetString(f.Name, fn)
 			}
 			topics = append(topics, Topic{Name: m.Path(f), Value: fn, Func: f})

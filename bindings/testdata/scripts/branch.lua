@@ -72,6 +72,7 @@ local function short(step) return step.value < 0.62 end
 branch = sl.follow(F, nucleus, { param = "mean", to = 0.8, on_step = short }) --! warning: stopped
 assert(not branch.converged and last(branch).value >= 0.62 and last(branch).value < 0.63)
 
+sl.follow(F, nucleus, { param = "mass", to = 1 }) --! error: write param = "mean"
 sl.follow(F, nucleus, { param = "kapa", to = 1 }) --! error: kappa
 sl.follow(F, nucleus, { param = "kappa" }) --! error: to
 sl.follow(F, nucleus, { param = "kappa", to = 0.04 }) --! error: must differ

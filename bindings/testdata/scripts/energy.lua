@@ -69,6 +69,10 @@ energy(function(w) return sl.gt(w, 0) and w^2 or 0 end) --! error: sl.where
 energy(function(w) return sl.where(not sl.gt(w, 0), w, 0) end) --! error: sl.where
 energy(function(w) return sl.lt(x, 1) and w^2 or w^4 end) --! error: sl.where
 energy(function(w) local function f(a) return a == 1 and 0 or a end return f(w) end) --! error: sl.where
+local function square(w, p) return (p.absent or 3) * w^2 end
+assert(energy(square)(u) == energy(function(w) return 3 * w^2 end)(u), "a missing parameter is nil")
+energy(function(w, p) return (p.absent or 3) * p.kapa^2 * w end) --! error: no parameter "kapa"; did you mean "kappa"?
+energy(function(w, p) return sl.exp(p.kapa) * w end) --! error: did you mean "kappa"?
 energy(function(w, p) return p.kapa * w end) --! error: did you mean "kappa"?
 energy(function(w) return _G.kappa * w end) --! error: a name is misspelt
 sl.energy{ grid = grid, density = function(w) local _ = w^2 end } --! error: return

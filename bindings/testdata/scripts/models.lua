@@ -51,3 +51,4 @@ sl.models.ginzburg_landau{ grid = ring, metric = "H^-1" } --! error: did you mea
 sl.models.ginzburg_landau{ grid = rod, kappa = u } --! error: grid
 sl.models.ginzburg_landau{ grid = sl.grid{ n = 8, length = 1, bc = "dirichlet" }, metric = "H-1" } --! error: irichlet
 sl.models.mueller_brown{ grid = ring } --! error: unknown option "grid"
+assert(require "saddlelab.models.ohta_kawasaki" == sl.models.ohta_kawasaki, "a model loads alone")
