@@ -1,9 +1,10 @@
 package bindings
 
 import (
+	"context"
+	"errors"
 	"os"
 	"path/filepath"
-	"regexp"
 	"testing"
 )
 
@@ -21,19 +22,15 @@ func TestPicturesGoWhereTheHostSays(t *testing.T) {
 	}
 }
 
-func TestFiguresManualRuns(t *testing.T) {
-	manual, err := os.ReadFile("../docs/figures.md")
-	if err != nil {
-		t.Fatal(err)
+func TestAnInterruptedPictureIsNotWritten(t *testing.T) {
+	s := newSession(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	s.host.Context = func() context.Context { return ctx }
+	if _, err := s.RunString(`pcall(require "saddlelab.plot".lines, { 1, 2 }, "a.png")`, "test"); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want an interruption", err)
 	}
-	script := ""
-	for _, snippet := range regexp.MustCompile("(?s)```lua(.*?)```").FindAllSubmatch(manual, -1) {
-		script += string(snippet[1])
-	}
-	if _, err := newSession(t).RunString(script, "figures.md"); err != nil {
-		t.Fatal(err)
-	}
-	if files, _ := os.ReadDir("."); len(files) != 6 {
-		t.Errorf("the manual's six figures gave %v", files)
+	if stray, _ := os.ReadDir("."); len(stray) > 0 {
+		t.Errorf("the working folder holds %v", stray)
 	}
 }

@@ -17,7 +17,7 @@ assert(nucleus.converged, nucleus.advice)
 
 local barrier = nucleus.energy - F(grid:field(p.mass))
 print("barrier", barrier)
-sl.plot.field(nucleus.field, "nucleus.png", { title = "Critical nucleus at mass " .. p.mass })
+sl.plot.field(nucleus.field, "nucleation_barrier.png", { title = "Critical nucleus at mass " .. p.mass })
 
 -- In a sweep, each key becomes a column of results.csv.
 return { barrier = barrier, lowest_eigenvalue = nucleus.eigenvalues[1], centre = nucleus.field:min() }
