@@ -32,6 +32,10 @@ func TestSweepWritesItsTable(t *testing.T) {
 
 	l.expect(l.launch("--out", "o", "--sweep", "a=5"), 0, "previous-sweep")
 	l.equal(l.read("o/previous-sweep/results.csv"), want)
+	second := l.read("o/results.csv")
+	l.expect(l.launch("--out", "o", "--sweep", "a=6"), 0, "previous-sweep")
+	l.equal(l.read("o/previous-sweep/results.csv"), second)
+	l.equal(l.read("o/previous-sweep-1/results.csv"), want)
 }
 
 func TestFailedCasesCostTheirRowsAndAreResumed(t *testing.T) {

@@ -6,12 +6,12 @@ import (
 	"encoding/csv"
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
+	"saddlelab/internal/float"
 	"saddlelab/internal/params"
 )
 
@@ -82,7 +82,7 @@ func evenlySpaced(a Axis) ([]any, error) {
 	var ends [2]*big.Rat
 	for i := range ends {
 		x, err := strconv.ParseFloat(words[i], 64)
-		if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
+		if err != nil || !float.Finite(x) {
 			return nil, malformed
 		}
 		ends[i], _ = new(big.Rat).SetString(params.Format(x))

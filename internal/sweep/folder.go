@@ -82,10 +82,10 @@ func (p *plan) openFolder() error {
 	return atomicfile.WriteBytes(path, append(text, '\n'))
 }
 
-// setAside keeps the last sweep, so that forgetting --resume loses nothing.
+// setAside keeps the last sweep and those before it, so that forgetting --resume loses nothing.
 func (p *plan) setAside() error {
 	previous := filepath.Join(p.folder, previousFolder)
-	if err := os.RemoveAll(previous); err != nil {
+	if err := numberAway(previous); err != nil {
 		return err
 	}
 	if err := os.Mkdir(previous, 0o777); err != nil {
@@ -98,6 +98,19 @@ func (p *plan) setAside() error {
 	}
 	p.Note("moved the earlier sweep to " + filepath.Join(p.Folder, previousFolder))
 	return nil
+}
+
+// numberAway renames a path, if it exists, to the first of path-1, path-2 and so on that is free.
+func numberAway(path string) error {
+	if _, err := os.Lstat(path); errors.Is(err, fs.ErrNotExist) {
+		return nil
+	}
+	for n := 1; ; n++ {
+		target := fmt.Sprint(path, "-", n)
+		if _, err := os.Lstat(target); err != nil {
+			return os.Rename(path, target)
+		}
+	}
 }
 
 func compareManifests(earlier, current []byte) error {
