@@ -59,7 +59,7 @@ func (r *run) slideLimit(t translations, step []float64) float64 {
 // pin, are returned as guesses: the eigensolver judges them like any other mode.
 //
 // Away from a stationary state, H ∂u = ∂g is not zero even for exact invariance. A translation
-// whose curvature is explained by that, and is at most excusable, is neutral too.
+// whose curvature is explained by that, and is small or at most excusable, is neutral too.
 func (r *run) sortTranslations(excusable float64) (neutral [][]float64, values []float64, guesses [][]float64) {
 	t := r.translations()
 	image, work := r.pool.Get(), r.pool.Get()
@@ -74,7 +74,7 @@ func (r *run) sortTranslations(excusable float64) (neutral [][]float64, values [
 		r.hessian(image, v)
 		value := vec.Dot(v, image)
 		isNeutral := doubt(v, image) <= threshold
-		if !isNeutral && math.Abs(value) <= max(excusable, 100*threshold) && value <= r.scale {
+		if !isNeutral && math.Abs(value) <= max(excusable, 1e-3*r.scale) && value <= r.scale {
 			isNeutral = r.invariantAlong(t.axes[i], max(threshold, 0.1*math.Abs(value)), doubt)
 		}
 		switch {
