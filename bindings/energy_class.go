@@ -19,6 +19,12 @@ func energyClass() *api.Class {
 	state := api.Param{Name: "u", Type: stateType}
 	variation := api.Type{Name: fieldType.Name + "|" + fieldType.Name + "[]|number[]"}
 	value := api.Func{Args: []api.Param{state}, Run: energyValue}
+	callEnergy := func(c *api.Call) (any, error) {
+		if s := c.Self.(*system); s.unknowns > 1 && c.L.GetTop() > 2 {
+			return nil, errors.New("F takes one state: put its fields or coordinates in a list, as in F{ u, v }")
+		}
+		return value.AsOperator("F")(c)
+	}
 	get := func(read func(*system) any) func(any) any { return func(self any) any { return read(self.(*system)) } }
 	return &api.Class{
 		Name: "energy", Is: api.Is[*system],
@@ -35,7 +41,7 @@ func energyClass() *api.Class {
 			{Name: "dim", Type: api.Count, Optional: true, Doc: "The number of a potential's coordinates.",
 				Get: get(func(s *system) any { return onlyIf(s.potential != nil, s.unknowns) })},
 		},
-		Operators: []api.Operator{{Event: "call", Signature: "(" + stateType.Name + "): number", Run: value.AsOperator("F")}},
+		Operators: []api.Operator{{Event: "call", Signature: "(" + stateType.Name + "): number", Run: callEnergy}},
 		Methods: []api.Func{{
 			Name: "gradient", Doc: "Returns δF at u. It is the plain L² variation in every metric, and is not projected.",
 			Args: []api.Param{state}, Returns: []api.Param{{Name: "gradient", Type: variation}},

@@ -49,14 +49,13 @@ func (p page) run(t *testing.T, snippets []string, files int) string {
 	return s.stdout.String()
 }
 
-func TestFiguresManualRuns(t *testing.T) {
-	p := readPage(t, "docs/figures.md")
-	p.run(t, p.blocks("lua"), 6)
-}
-
-func TestFilesManualRuns(t *testing.T) {
-	p := readPage(t, "docs/files.md")
-	p.run(t, p.blocks("lua"), 2)
+func TestSnippetsRun(t *testing.T) {
+	for name, files := range map[string]int{"energies.md": 0, "figures.md": 6, "files.md": 2, "sweeps.md": 0} {
+		t.Run(name, func(t *testing.T) {
+			p := readPage(t, "docs/"+name)
+			p.run(t, p.blocks("lua"), files)
+		})
+	}
 }
 
 func TestTutorialPrintsWhatItShows(t *testing.T) {

@@ -96,7 +96,7 @@ func (f *finder) aligned(minimum *search.Result, target []float64) []float64 {
 
 func (f *finder) sweep() (*Path, error) {
 	if f.Sweeps >= f.MaxIterations {
-		return f.giveUp(search.MaxIterations, fmt.Sprintf("the ends are not yet joined after %d sweeps: raise max_iterations", f.Sweeps))
+		return f.giveUp(search.MaxIterations, fmt.Sprintf("the ends are not yet joined at sweep %d: raise max_iterations", f.Sweeps))
 	}
 	next, moved, err := f.String.sweep(f.p, f.crew, f.Monitor)
 	if err != nil {

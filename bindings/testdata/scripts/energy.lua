@@ -112,3 +112,4 @@ sl.potential{ dim = 2, value = function(q) return q[0] * q[1] end } --! error: a
 sl.potential{ dim = 1, value = function(q) return q^2 end } --! error: x[1]
 sl.potential{ dim = 1, value = function(q) return sl.lap(q[1]) end } --! error: potential
 sl.potential{ dim = 1e12, value = function(q) return q[1] end } --! error: dim
+energy(function(a, b) return a * b end, 2)(u, v) --! error: as in F{ u, v }

@@ -52,3 +52,23 @@ sl.models.ginzburg_landau{ grid = rod, kappa = u } --! error: grid
 sl.models.ginzburg_landau{ grid = sl.grid{ n = 8, length = 1, bc = "dirichlet" }, metric = "H-1" } --! error: irichlet
 sl.models.mueller_brown{ grid = ring } --! error: unknown option "grid"
 assert(require "saddlelab.models.ohta_kawasaki" == sl.models.ohta_kawasaki, "a model loads alone")
+
+-- The twelvefold approximant has two translations and two phasons, and beats hexagons at the onset.
+local square = sl.grid{ n = { 256, 256 }, length = 60 * math.pi }
+local function pattern(epsilon, amplitude, directions, wavenumbers)
+  local px, py = square:coords()
+  local start = 0
+  for ring_number, k in ipairs(wavenumbers) do
+    for j = 1, directions do
+      local angle = math.pi * (j / directions + (ring_number - 1) / 12)
+      local mx, my = math.floor(30 * k * math.cos(angle) + 0.5), math.floor(30 * k * math.sin(angle) + 0.5)
+      start = start + amplitude * sl.cos((mx * px + my * py) / 30)
+    end
+  end
+  return sl.minimize(sl.models.lifshitz_petrich{ grid = square, metric = "projected", epsilon = epsilon }, start)
+end
+for _, epsilon in ipairs{ 0, 0.05 } do
+  local twelvefold = pattern(epsilon, 0.12, 6, { 1, 2 * math.cos(math.pi / 12) })
+  check.equal("zero modes", twelvefold.zero_modes, 4)
+  check.equal("below hexagons", twelvefold.energy < pattern(epsilon, 0.3, 3, { 1 }).energy, epsilon == 0)
+end

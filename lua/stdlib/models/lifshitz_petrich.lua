@@ -13,7 +13,9 @@ local sl = require "saddlelab"
 ---    c/2 ((Δ + 1)(Δ + q²) u)² - ε/2 u² - α/3 u³ + u⁴/4
 ---
 ---A wave of wavenumber k on u = 0 has the curvature c (1 - k²)² (q² - k²)² - ε. The default,
----q = 2 cos(π/12), favours twelvefold order, and q = 2 cos(π/5) tenfold.
+---q = 2 cos(π/12), allows twelvefold order, and q = 2 cos(π/5) tenfold. At zero mass in a periodic
+---square of side 60π, the twelvefold pattern is a minimum with four zero modes. It lies above the
+---hexagonal one at the default ε, and below it at ε = 0.
 ---@param options saddlelab.models.lifshitz_petrich.options
 ---@return saddlelab.energy
 return function(options)
