@@ -21,7 +21,7 @@ func energyClass() *api.Class {
 	value := api.Func{Args: []api.Param{state}, Run: energyValue}
 	callEnergy := func(c *api.Call) (any, error) {
 		if s := c.Self.(*system); s.unknowns > 1 && c.L.GetTop() > 2 {
-			return nil, errors.New("F takes one state: put its fields or coordinates in a list, as in F{ u, v }")
+			return nil, errors.New("an energy takes one state: put its fields or coordinates in a list, as in F{ u, v }")
 		}
 		return value.AsOperator("F")(c)
 	}

@@ -84,6 +84,7 @@ func (lib *library) plotModule() api.Module {
 		options := slices.Concat([]api.Param{plotTitleParam()}, kind.options, plotPageParams())
 		module.Funcs = append(module.Funcs, api.Func{
 			Name: kind.name, Doc: kind.doc, Example: kind.example, Options: options,
+			Advice: "; help(sl.plot." + kind.name + ") lists the options",
 			Args: []api.Param{
 				{Name: "thing", Doc: kind.thing, Type: api.Type{Name: kind.luaType, Want: "something to draw", Convert: plotThing}},
 				{Name: "file", Type: plotFile, Doc: "Ends in `.png`, `.svg` or `.pdf`."},

@@ -11,7 +11,7 @@ func (lib *library) filesModule() api.Module {
 		Name: "save",
 		Doc: "Writes a file, exact to the last bit, in the format that its extension names. " +
 			"`.npz` holds a field, a point, a result or any table of such, with the grid. " +
-			"`.npy`, `.csv`, `.tsv`, `.txt` and `.dat` hold one field, and `.vti` any fields, for ParaView. " +
+			"`.npy`, `.csv`, `.tsv`, `.txt` and `.dat` hold one field or a table of numbers, and `.vti` any fields, for ParaView. " +
 			"An earlier file is replaced only when the new one is complete.",
 		Example: `sl.save("saddle.npz", result)`,
 		Args: []api.Param{

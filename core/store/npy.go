@@ -11,6 +11,9 @@ import (
 )
 
 func writeNPY(w io.Writer, data any) error {
+	if t, ok := tableOf(data); ok && t.names == nil {
+		return npy.Write(w, npy.Float, t.shape, t.values)
+	}
 	field, err := oneField(data)
 	if err != nil {
 		return err

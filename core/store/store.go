@@ -3,7 +3,7 @@
 //
 // Data is a *grid.Field, a float64, an int, a bool, a string, a []any of data or a Record.
 // An npz file holds any data whose fields share one grid, a vti file any fields, and the other
-// formats one field.
+// formats one field or a table of numbers.
 package store
 
 import (
@@ -136,7 +136,7 @@ func state(data any) []*grid.Field {
 func oneField(data any) (*grid.Field, error) {
 	fields := state(data)
 	if len(fields) != 1 {
-		return nil, errors.New("this format holds one field; use .npz for several fields, a point or a table")
+		return nil, errors.New("this format holds one field, or a list of numbers or of equal rows; use .npz for anything else")
 	}
 	return fields[0], nil
 }

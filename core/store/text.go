@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"saddlelab/core/grid"
 	"saddlelab/core/internal/memory"
@@ -18,6 +19,9 @@ const (
 
 func textWriter(delimiter string) func(io.Writer, any) error {
 	return func(w io.Writer, data any) error {
+		if t, ok := tableOf(data); ok {
+			return text.WriteRows(w, t.names, slices.Chunk(t.values, len(t.values)/t.shape[0]), delimiter)
+		}
 		field, err := oneField(data)
 		if err != nil {
 			return err

@@ -1020,7 +1020,7 @@ function sl.plot.branch(thing, file, options) end
 ---@param options? saddlelab.plot.panels.options
 function sl.plot.panels(thing, file, options) end
 
----Writes a file, exact to the last bit, in the format that its extension names. `.npz` holds a field, a point, a result or any table of such, with the grid. `.npy`, `.csv`, `.tsv`, `.txt` and `.dat` hold one field, and `.vti` any fields, for ParaView. An earlier file is replaced only when the new one is complete.
+---Writes a file, exact to the last bit, in the format that its extension names. `.npz` holds a field, a point, a result or any table of such, with the grid. `.npy`, `.csv`, `.tsv`, `.txt` and `.dat` hold one field or a table of numbers, and `.vti` any fields, for ParaView. An earlier file is replaced only when the new one is complete.
 ---@param path string # the file's name
 ---@param thing any # what to save; where only a field fits, a result stands for its field
 function sl.save(path, thing) end

@@ -46,3 +46,22 @@ sl.save("u.npz", { a = { print } }) --! error: thing.a[1] is a function
 sl.save("u.npz", { 1, a = 2 }) --! error: either a list
 sl.save("u.npz", loop) --! error: contain itself
 check.equal("failed saves leave the file", (sl.load("u.npz") - u):norm(), 0)
+
+-- Numbers without a grid.
+local function saved(name, thing)
+  sl.save(name, thing)
+  local file = assert(io.open(name, "rb"))
+  local text = file:read("*a")
+  file:close()
+  return text
+end
+check.equal("a list", saved("list.csv", { 0.1, -2 }), "0.1\n-2\n")
+check.equal("rows", saved("rows.txt", { { 1, 2, 3 }, { 4, 5, 6 } }), "1 2 3\n4 5 6\n")
+check.equal("a point", saved("point.txt", { point = { 1.5, 2 }, energy = 3 }), "1.5\n2\n")
+check.equal("records", saved("records.dat", { { ["a b"] = 1, field = u, c = 2, d = 0 }, { c = 4, ["a b"] = 3 } }),
+  "# a_b c\n1 2\n3 4\n")
+sl.save("rows.npy", { { 1, 2, 3 }, { 4, 5, 6 } })
+check.equal("rows in npy", sl.load("rows.npy", sl.grid{ n = { 2, 3 }, length = 1 }):at(2, 1), 4)
+sl.save("ragged.csv", { { 1, 2 }, { 3 } }) --! error: equal rows
+sl.save("records.npy", { { a = 1 } }) --! error: use .npz
+sl.save("words.csv", { { a = "one" } }) --! error: use .npz

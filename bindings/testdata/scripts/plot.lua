@@ -123,6 +123,7 @@ sl.plot.field(u, "missing/p.svg") --! error: missing
 sl.plot.field(square, "p.svg") --! error: got a grid
 sl.plot.field({ u, "v" }, "p.svg") --! error: entry 2
 sl.plot.field({ point = { 1, 2 } }, "p.svg") --! error: sl.plot.lines
+sl.plot.field(u, "p.svg", { vmin = 0 }) --! error: help(sl.plot.field) lists
 sl.plot.field(u, "p.svg", { colourmap = "gray" }) --! error: colormap
 sl.plot.field(u, "p.svg", { colormap = "virdis" }) --! error: viridis
 sl.plot.field(u, "p.svg", { size = { 800, 600 } }) --! error: not pixels

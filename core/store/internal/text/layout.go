@@ -142,6 +142,9 @@ func (t *table) shapeError(axes []Axis) error {
 	case len(axes) == 1 && rows == points+1:
 		cure += "; a periodic grid does not repeat its end point"
 	}
+	if t.labels != nil {
+		cure += " (its first row starts with an empty cell, and was taken for the labels of the columns)"
+	}
 	if t.skipped > 0 {
 		cure += fmt.Sprintf(" (line %d is not all numbers, and was taken for a header)", t.skipped)
 	}

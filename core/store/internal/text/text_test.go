@@ -115,6 +115,7 @@ func TestRefusals(t *testing.T) {
 		{"1\t2\t\n\t5\t6\n", []int{2, 2}, "different columns"},
 		{"1\t\t3\n4\t5\t\n", []int{2, 2}, "empty cell"},
 		{"1,2,3\n4,#N/A,6\n", []int{2, 3}, `line 2: "#N/A"`},
+		{",2,3\n4,5,6\n", []int{2, 3}, "starts with an empty cell"},
 		{"1,2,x\n4,5,6\n", []int{2, 3}, "line 1 is not all numbers"},
 		{"x,u\n0,NA\n.5,1\n", []int{2}, `line 2: "NA"`},
 		{"x,u\n0,NA\n.5,NA\n", []int{2}, "none is left"},
