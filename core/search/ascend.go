@@ -21,8 +21,7 @@ const (
 // way; drag along each of the next modes both ways; and drag along smooth random directions.
 func (e *expedition) ascend(s *Spectrum) (*ending, error) {
 	if e.Ascents >= maxAscents {
-		return &ending{WrongIndex, fmt.Sprintf("%d ascents in different directions found no such saddle, "+
-			"and there may be none; %s", maxAscents, e.hint)}, nil
+		return &ending{WrongIndex, fmt.Sprintf("%d ascents in different directions failed; %s", maxAscents, e.hint)}, nil
 	}
 	if e.Base != nil {
 		e.pool.Put(e.Base)

@@ -24,13 +24,16 @@ type SaddleOptions struct {
 // Saddle finds a saddle of the given index from any start, with no tuning.
 func Saddle(p problem.Problem, x []float64, options SaddleOptions) (*Result, error) {
 	options.Index = cmp.Or(options.Index, 1)
+	if p.Space().Free() == 0 {
+		return nil, errNoFreedom
+	}
 	if free := p.Space().Free(); options.Index < 0 || options.Index > free {
 		return nil, fmt.Errorf("index must be between 1 and %d, the number of directions that the metric allows, not %d", free, options.Index)
 	}
 	if len(options.Directions) > options.Index {
 		return nil, fmt.Errorf("%d directions are too many for index %d", len(options.Directions), options.Index)
 	}
-	return expedite(p, x, options, "start from a different shape, or give a direction")
+	return expedite(p, x, options, "start from a different shape, or give a direction; there may be no such saddle")
 }
 
 // Minimize finds a local minimum. It does not rest on a saddle or a maximum.
