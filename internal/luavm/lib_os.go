@@ -91,9 +91,22 @@ func (vm *VM) execute(L *lua.LState) int {
 		return pushNumber(L, -1)
 	}
 	if status, ok := failed.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+		vm.awaitInterrupt(status.Signal())
 		return pushNumber(L, int(status.Signal()))
 	}
 	return pushNumber(L, failed.ExitCode()<<8)
+}
+
+// awaitInterrupt gives a signal that has ended a child the time to reach this process too.
+// Ctrl-C goes to both, and the script must not run on as if the command had merely failed.
+func (vm *VM) awaitInterrupt(signal syscall.Signal) {
+	if signal != syscall.SIGINT && signal != syscall.SIGTERM && signal != syscall.SIGHUP {
+		return
+	}
+	for range 50 {
+		time.Sleep(5 * time.Millisecond)
+		vm.poll()
+	}
 }
 
 func unixTime(L *lua.LState) int {

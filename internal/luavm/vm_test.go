@@ -7,9 +7,11 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"runtime"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 	"unicode/utf16"
 
 	lua "github.com/yuin/gopher-lua"
@@ -160,4 +162,18 @@ func FuzzStringLibrary(f *testing.F) {
 			t.Error(err)
 		}
 	})
+}
+
+func TestASignalThatEndsAChildFirstStillInterrupts(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("needs a POSIX shell")
+	}
+	vm := New(Options{})
+	vm.fill(vm.L.Env, []function{{"signalSoon", func(*lua.LState) int {
+		time.AfterFunc(30*time.Millisecond, vm.Interrupt)
+		return 0
+	}}})
+	if _, err := vm.RunString("signalSoon(); os.execute('kill -TERM $$')", "test"); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
 }

@@ -135,7 +135,9 @@ func (s *session) attach(ctx context.Context, tasks []sweep.Task, done func(swee
 		}
 	}
 	if len(s.active) > 0 {
-		s.Note("reattached to Slurm job " + strings.Join(activeJobs(s.arrays, q), ", "))
+		jobs := activeJobs(s.arrays, q)
+		s.lastJob = jobs[len(jobs)-1]
+		s.Note("reattached to Slurm job " + strings.Join(jobs, ", "))
 	}
 	return nil
 }

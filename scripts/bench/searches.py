@@ -39,7 +39,7 @@ def against_baseline(binary: str) -> None:
           f" {'2 threads':>10}")
     for case in CASES:
         theirs = measure([sys.executable, str(HERE / "scipy_saddle.py"), case], 5)
-        one, two = search(binary, 1, 9, case), search(binary, 2, 9, case)
+        one, two = search(binary, 1, 15, case), search(binary, 2, 15, case)
         if abs(one["energy"] - theirs["energy"]) > 1e-10:
             sys.exit(f"{case}: the energies differ: {one['energy']} and {theirs['energy']}")
         print(f"{case:10} {1e3 * theirs['seconds']:9.1f} {theirs['round_trips']:6}"
