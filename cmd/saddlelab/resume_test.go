@@ -116,3 +116,23 @@ func TestSignalsEndAnyWait(t *testing.T) {
 		w.equal(w.expect(p, 130, "interrupted"), "")
 	}
 }
+
+// The samples hold each method's own state, as a release wrote it.
+// They are never made again: a new format gets a new folder.
+func TestCheckpointsOfFormat1Resume(t *testing.T) {
+	script, err := filepath.Abs("testdata/stored.lua")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, method := range strings.Fields("saddle gad flow path follow landscape") {
+		t.Run(method, func(t *testing.T) {
+			w := newWorkspace(t)
+			w.must(os.CopyFS(w.path("o"), os.DirFS(filepath.Join("testdata", "checkpoints1", method))))
+			p := w.start(w.command("--out", "o", "--resume", script, method))
+			w.equal(w.expect(p, 0, "another build"), w.run(script, method))
+			if warnings := strings.Count(p.stderr.String(), "warning:"); warnings != 1 {
+				t.Errorf("%d warnings:\n%s", warnings, &p.stderr)
+			}
+		})
+	}
+}

@@ -160,6 +160,10 @@ func (f *Folder) continueRun(earlier *record) error {
 	if reason := cmp.Or(f.record.difference(earlier), f.changedModule(earlier.Modules)); reason != "" {
 		return fmt.Errorf("cannot resume the run in %s: %s", f.path, reason)
 	}
+	if !f.record.sameCode(earlier.Build) {
+		f.console.Warn(fmt.Sprintf("the run in %s was started by another build, %s: "+
+			"it goes on, but may not end on the same bits as an unbroken run", f.path, earlier.Build))
+	}
 	if earlier.Status == finished {
 		f.console.Note("the run in %s has finished; running it again", f.path)
 	}

@@ -104,8 +104,6 @@ func (r *record) difference(earlier *record) string {
 		return changed("the parameters have", earlier.Settings, r.Settings)
 	case r.Seed != earlier.Seed:
 		return fmt.Sprintf("the seed has changed from %d to %d", earlier.Seed, r.Seed)
-	case !r.sameCode(earlier.Build):
-		return fmt.Sprintf("it was started by another build, %s", earlier.Build)
 	}
 	return ""
 }

@@ -23,7 +23,6 @@ func TestRecordFormat1IsRead(t *testing.T) {
 		"":                        func(r *record) { r.Settings, r.Threads = []string{"b=2", "a=0", "a=1"}, 7 },
 		"parameters have changed": func(r *record) { r.Settings = []string{"a=1"} },
 		"script has changed":      func(r *record) { r.Script = nil },
-		"another build":           func(r *record) { r.Executable = "other" },
 	} {
 		later := *earlier
 		change(&later)
