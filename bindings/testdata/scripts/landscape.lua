@@ -75,3 +75,12 @@ sl.landscape(slope, { 0 }) --! error: no stationary state
 sl.landscape(F, rod:field(0), { symmetries = { "reflexion" } }) --! error: reflection
 sl.landscape(F, rod:field(0), { max_states = 0 }) --! error: positive integer
 sl.landscape(F, ring:field(0)) --! error: different grids
+
+-- Distant droplets feel each other less than the grid, and all their places are one state.
+for _, case in ipairs{ { 64, 0.04, 0.35, "0 1" }, { 96, 0.03, 0.3, "0 1 2" } } do
+  local box = sl.grid{ n = case[1], length = 1 }
+  local blend = sl.models.flory_huggins{ grid = box, kappa = case[2], chi = 3, metric = "projected" }
+  landscape = sl.landscape(blend, box:field(case[3]), { max_index = 2 })
+  table.remove(landscape.states) -- The uniform start.
+  check.equal("one state for each number of droplets", indices(landscape), case[4])
+end

@@ -27,6 +27,11 @@ func (s *Solver) Newton(p problem.Problem, start []float64, tol, stride float64)
 	return s.newton(p, start, nil, tol, stride)
 }
 
+// Pinned is Newton for a state that the grid pins, whose translations are modes like any other.
+func (s *Solver) Pinned(p problem.Problem, start []float64, tol, stride float64) []float64 {
+	return s.newton(p, start, [][]float64{}, tol, stride)
+}
+
 // Floor is Newton across a valley: it neither moves along some directions and the translations,
 // nor heeds the force along them.
 func (s *Solver) Floor(p problem.Problem, start []float64, along [][]float64, stride float64) []float64 {

@@ -38,11 +38,11 @@ func (t *Translations) margin(known *search.Result) float64 {
 // It is if a translation maps one on the other, or if zero modes lead from one to the other through
 // stationary states. An interruption makes the answer false.
 func (t *Translations) Match(p problem.Problem, known *search.Result, x []float64, monitor problem.Monitor) (Shift, bool) {
-	if t.coincide(p, known, x) {
+	if t.coincide(p, known, x, nil) {
 		return Shift{}, true
 	}
 	moved, shift := t.Align(x, known.X)
-	if shift != (Shift{}) && t.coincide(p, known, moved) {
+	if t.coincide(p, known, moved, &monitor) {
 		return shift, true
 	}
 	return shift, t.inFamily(p, known, x, monitor)
@@ -50,7 +50,8 @@ func (t *Translations) Match(p problem.Problem, known *search.Result, x []float6
 
 // coincide reports whether x is near the known state and the line between them is as stationary as
 // they are. Distinct states have a force between them, however near they are.
-func (t *Translations) coincide(p problem.Problem, known *search.Result, x []float64) bool {
+// A soft mode curves, and the line leaves the floor of its valley. With a monitor, the floor is tried too.
+func (t *Translations) coincide(p problem.Problem, known *search.Result, x []float64, monitor *problem.Monitor) bool {
 	distance := steady.Distance(known.X, x)
 	if distance > t.margin(known) {
 		return false
@@ -58,8 +59,20 @@ func (t *Translations) coincide(p problem.Problem, known *search.Result, x []flo
 	force := vec.New(len(x))
 	_, residual := steady.Force(p, force, x)
 	bound := 4*(residual+known.Residual) + known.Tol + known.ZeroThreshold*distance
+	still := func(y []float64) bool {
+		_, between := steady.Force(p, force, y)
+		return between < bound || between == 0
+	}
 	for _, part := range []float64{0.28, 0.62} {
-		if _, between := steady.Force(p, force, steady.Sum(1-part, known.X, part, x)); !(between < bound) && between > 0 {
+		between := steady.Sum(1-part, known.X, part, x)
+		if still(between) {
+			continue
+		}
+		if monitor == nil {
+			return false
+		}
+		solver, chord := steady.NewSolver(len(x), *monitor), steady.Sum(1/distance, x, -1/distance, known.X)
+		if floor := solver.Floor(p, between, [][]float64{chord}, distance/8); floor == nil || solver.Strayed > distance/8 || !still(floor) {
 			return false
 		}
 	}
@@ -68,18 +81,22 @@ func (t *Translations) coincide(p problem.Problem, known *search.Result, x []flo
 
 // inFamily walks from the known state towards x along zero modes, and reports whether it arrives.
 func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []float64, monitor problem.Monitor) bool {
-	loose := steady.LooseModes(p, known)
+	family := steady.FamilyOf(p, known)
+	loose := family.Modes
 	if len(loose) == 0 {
 		return false
 	}
-	solver, here, before := steady.NewSolver(len(x), monitor), known, math.Inf(1)
+	solver, here, first, before := steady.NewSolver(len(x), monitor), known, 0.0, math.Inf(1)
 	for step := range familySteps {
 		goal, _ := t.Align(x, here.X)
-		if t.coincide(p, here, goal) {
+		if t.coincide(p, here, goal, &monitor) {
 			return true
 		}
 		offset := steady.Sum(1, goal, -1, here.X)
 		distance := vec.Norm(offset)
+		if step == 0 {
+			first = distance
+		}
 		if len(loose) == 0 || step > 1 && distance > 0.999*before {
 			return false
 		}
@@ -94,10 +111,14 @@ func (t *Translations) inFamily(p problem.Problem, known *search.Result, x []flo
 			length = distance / 4
 		}
 		next := stepAlong(p, solver, here, loose, steady.Scaled(length, along), monitor)
-		if next == nil || next.Residual > known.Tol+known.ZeroThreshold*distance || next.Index != known.Index || !t.Level(known, next.Energy) {
+		if next == nil || next.Residual > known.Tol+family.Curvature*max(distance, first) || !t.Level(known, next.Energy) {
 			return false
 		}
-		here, loose, before = next, steady.LooseModes(p, next), distance
+		reached := steady.FamilyOf(p, next)
+		if reached.Index != family.Index {
+			return false
+		}
+		here, loose, before = next, reached.Modes, distance
 	}
 	return false
 }
@@ -108,7 +129,8 @@ func stepAlong(p problem.Problem, solver *steady.Solver, here *search.Result, lo
 	for part := 1.0; part > 0.02; part /= 3 {
 		limit := part * vec.Norm(step) / 2
 		if x := solver.Floor(p, steady.Sum(1, here.X, part, step), loose, limit); x != nil && solver.Strayed < limit {
-			next, _ := search.Classify(p, x, search.Options{Monitor: monitor.Inner()}) // It is nil after an interruption.
+			count := here.Index + len(loose) + len(p.Space().Axes) + 1
+			next, _ := search.Classify(p, x, search.Options{Count: min(count, len(x)), Monitor: monitor.Inner()}) // It is nil after an interruption.
 			return next
 		}
 	}
