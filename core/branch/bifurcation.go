@@ -13,6 +13,9 @@ const (
 	resolution = 1e-11
 	// closest is the step below which a fold and another change of index are not told apart.
 	closest = 1e-5
+	// beside is the least distance from the tip of a pitchfork at which the curvature has a clear sign.
+	// The grid itself makes that of a moving pattern slightly imperfect.
+	beside, besidePattern = 3e-4, 1e-2
 )
 
 // between returns the bifurcations on the step from a to b. It asks for a shorter step if it
@@ -22,8 +25,8 @@ func (t *tracker) between(a, b node) (found []Bifurcation, ok bool, err error) {
 		return nil, true, nil // The branch starts on a fold.
 	}
 	if (a.Tangent.Value > 0) == (b.Tangent.Value > 0) {
-		found, err = t.crossings(a, b)
-		return found, true, err
+		found, ok, err = t.crossings(a, b)
+		return found, err == nil && (ok || t.Step <= closest), err
 	}
 	// At the tip of a pitchfork the branch turns too, but as its own mirror image.
 	fold, change := (a.Curvature > 0) != (b.Curvature > 0), b.Levels.Index-a.Levels.Index
@@ -31,6 +34,7 @@ func (t *tracker) between(a, b node) (found []Bifurcation, ok bool, err error) {
 		return nil, false, nil
 	}
 	turn, located := t.turningPoint(a, b, fold)
+	located = located && (fold || t.joins(turn, a) && t.joins(turn, b))
 	if !located && t.Step > closest || turn.At.Value < t.low || turn.At.Value > t.high {
 		return nil, false, nil
 	}
@@ -38,6 +42,25 @@ func (t *tracker) between(a, b node) (found []Bifurcation, ok bool, err error) {
 		return nil, false, err
 	}
 	return []Bifurcation{{Point: Point{turn.Result, turn.At.Value}, Fold: fold, Before: a.Levels.Index, After: b.Levels.Index}}, true, nil
+}
+
+// joins reports whether the curvature next to the tip of a pitchfork has the sign that it has at an
+// end of the step. If not, the pitchfork is imperfect and its two arms are different branches.
+func (t *tracker) joins(tip, end node) bool {
+	chord := t.change(tip.At, end.At)
+	part := beside / math.Sqrt(t.dot(chord, chord))
+	if len(steady.Translations(t.family.Problem, end.At.X)) > 0 {
+		part *= besidePattern / beside
+	}
+	if part >= 1 {
+		return true
+	}
+	first, second := tip, end
+	if t.dot(chord, end.Tangent) < 0 {
+		first, second, part = end, tip, 1-part
+	}
+	n, ok := t.probe(first, second, part)
+	return ok && (n.Curvature > 0) == (end.Curvature > 0)
 }
 
 // probe returns the node a part of the way from a to b.
@@ -101,16 +124,17 @@ func (t *tracker) probeNear(a, b node, part float64) (node, bool) {
 }
 
 // crossings locates the changes of index between a and b, by regula falsi on the eigenvalue that
-// passes through zero.
-func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
+// passes through zero. If none does, the step has leapt the gap between two branches that only
+// come close, and the changes are not located.
+func (t *tracker) crossings(a, b node) (found []Bifurcation, located bool, err error) {
 	before, after := a.Levels.Index, b.Levels.Index
 	if before == after {
-		return nil, nil
+		return nil, true, nil
 	}
 	low, high := min(before, after), max(before, after)
 	neutral := min(a.Levels.ZeroModes, b.Levels.ZeroModes)
 	onIt := func(n node) bool { return n.Levels.Index == low && n.Levels.ZeroModes >= neutral+high-low }
-	size := func(n node) float64 {
+	eigenvalue := func(n node) float64 {
 		nearest := low
 		if n.Levels.Index == high {
 			nearest = high - 1
@@ -118,8 +142,9 @@ func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
 		if nearest >= len(n.Levels.Eigenvalues) || n.Levels.ZeroModes > neutral {
 			return math.NaN()
 		}
-		return math.Abs(n.Levels.Eigenvalues[nearest])
+		return n.Levels.Eigenvalues[nearest]
 	}
+	size := func(n node) float64 { return math.Abs(eigenvalue(n)) }
 	ends := bracket{nodes: [2]node{a, b}}
 	for range locateIterations {
 		first, second := ends.nodes[0], ends.nodes[1]
@@ -128,21 +153,24 @@ func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
 		}
 		n, ok := t.probeNear(first, second, ends.part(size))
 		if ok {
-			var err error
 			if ok, err = t.classify(&n); err != nil {
-				return nil, err
+				return nil, false, err
 			}
 		}
 		if !ok {
 			break
 		}
 		if index := n.Levels.Index; index != before && index != after {
-			early, err := t.crossings(first, n)
+			early, earlyLocated, err := t.crossings(first, n)
 			if err != nil {
-				return nil, err
+				return nil, false, err
 			}
-			late, err := t.crossings(n, second)
-			return slices.Concat(early, late), err
+			late, lateLocated, err := t.crossings(n, second)
+			if last := len(early) - 1; err == nil && math.Abs(early[last].Value-late[0].Value) <= resolution*t.span {
+				// Modes that cross in opposite senses at one point are all neutral there.
+				early[last].After, late = late[0].After, late[1:]
+			}
+			return slices.Concat(early, late), earlyLocated && lateLocated, err
 		}
 		ends.replace(n.Levels.Index == before, n)
 	}
@@ -150,7 +178,10 @@ func (t *tracker) crossings(a, b node) ([]Bifurcation, error) {
 	if !onIt(at) && (onIt(ends.nodes[1]) || size(ends.nodes[1]) < size(at)) {
 		at = ends.nodes[1]
 	}
-	return []Bifurcation{{Point: Point{at.Result, at.At.Value}, Before: before, After: after}}, nil
+	gap := t.change(ends.nodes[0].At, ends.nodes[1].At)
+	p := t.at(at.At.Value)
+	located = onIt(at) || t.dot(gap, gap) < closest*closest || p != nil && steady.Blurred(p, at.Result, eigenvalue(at))
+	return []Bifurcation{{Point: Point{at.Result, at.At.Value}, Before: before, After: after}}, located, nil
 }
 
 // bracket is the Illinois form of regula falsi: an end that stays counts for less each time.

@@ -138,7 +138,7 @@ func (t *tracker) step() (accepted bool, err error) {
 	}
 	if !ok {
 		if t.Step /= 2; t.Step < shortestStep {
-			t.stall()
+			return t.endAtOrigin()
 		}
 		return false, nil
 	}
@@ -158,6 +158,24 @@ func (t *tracker) step() (accepted bool, err error) {
 	t.Scale, t.Step = max(t.Scale, away), min(t.Step*min(targetAngle/angle, 2), longestStep)
 	t.Here, t.Here.Tangent = next, t.unit(next.Tangent)
 	return true, nil
+}
+
+// endAtOrigin ends a branch that no step continues. It may have come to a singular point on the edge
+// at which the state is zero: tolerances shrink with the state, so Newton's method never arrives there.
+func (t *tracker) endAtOrigin() (arrived bool, err error) {
+	here, failure := t.Here.At, t.failure
+	rest := t.change(place{vec.New(len(here.X)), t.To}, here)
+	if math.Abs(rest.Value) < 10*shortestStep*t.span && vec.Norm(rest.X) < 10*closest*t.Scale {
+		end := node{At: place{t.moved(here, -1, rest).X, t.To}}
+		if arrived, err = t.classify(&end); arrived {
+			t.Here, t.Branch.Status = end, search.Converged
+			t.Branch.Points = append(t.Branch.Points, Point{end.Result, t.To})
+			return true, nil
+		}
+	}
+	t.failure = failure
+	t.stall()
+	return false, err
 }
 
 // attempt predicts along the tangent and corrects. A step that would leave the interval lands on
@@ -232,7 +250,8 @@ func (t *tracker) stall() {
 	case t.failure != nil:
 		cause = "the energy cannot be built there: " + t.failure.Error()
 	case len(t.Branch.Points) == 1 && t.Here.Tangent.X != nil && t.Here.Tangent.Value == 0:
-		cause = "the start is a fold, and the branch may lie wholly on its other side"
+		cause = "the parameter drives a zero mode of the start. Either that is a fold, and the branch lies on its other side, " +
+			"or the parameter breaks a symmetry such as translation: then start from a state found at a small value of it"
 	}
 	t.Branch.Status = search.Stalled
 	t.Branch.Advice = fmt.Sprintf("no step continues the branch beyond %.10g: %s", last.Value, cause)

@@ -81,3 +81,40 @@ sl.follow(F, nucleus, { param = "mean", to = 1, field = 2 }) --! error: 1 field
 sl.follow(F:with{ metric = "L2" }, ring:field(1), { param = "mean", to = 0 }) --! error: conserves
 sl.follow(F, check.dip(ring, 0.6, 0.6, 0.12), { param = "mean", to = 0.8 }) --! error: not stationary
 sl.follow(root, { 1 }, { param = "mean", to = 0 }) --! error: no parameter "mean"
+
+-- The interval may end on a singular point at which the state is zero.
+for _, powers in ipairs{ { 4, 2 }, { 3, 1 }, { 3, 2 } } do
+  local m, n = powers[1], powers[2]
+  local normal_form = sl.potential{ dim = 1, params = { a = 1 }, value = function(x, p)
+    return x[1]^m / m - p.a * x[1]^n / n
+  end }
+  branch = sl.follow(normal_form, { 1 }, { param = "a", to = 0 })
+  assert(branch.converged and last(branch).value == 0 and last(branch).point[1] == 0)
+end
+
+-- An imperfect pitchfork has one fold and no branch point, however narrow its gap.
+for _, bias in ipairs{ 1e-5, 1e-6, 1e-9 } do
+  local biased = sl.potential{ dim = 1, params = { a = 1 }, value = function(x, p)
+    return x[1]^4 / 4 - p.a * x[1]^2 / 2 - bias * x[1]
+  end }
+  local down = sl.follow(biased, sl.minimize(biased, { 1 }), { param = "a", to = -1 })
+  local up = sl.follow(biased:with{ params = { a = -1 } }, last(down), { param = "a", to = 1 })
+  check.equal("bifurcations of the favoured arm", #down.bifurcations + #up.bifurcations, 0)
+  check.near("there and back", last(up).point[1], 1 + bias / 2, 1e-9)
+  branch = sl.follow(biased, sl.minimize(biased, { -1 }), { param = "a", to = -1 })
+  assert(#branch.bifurcations == 1 and last(branch).index == 1)
+  check.near("the other arm's fold", branch.folds[1].value, 3 * (bias / 2)^(2 / 3), 1e-10)
+end
+
+-- An odd grid makes the pitchfork of a pattern of two periods imperfect, which is no property of the model.
+local odd = sl.grid{ n = 53, length = 1 }
+local polymer = sl.models.ohta_kawasaki{ grid = odd, kappa = 0.04, sigma = 50, metric = "H-1" }
+branch = sl.follow(polymer, sl.minimize(polymer, sl.cos(4 * math.pi * odd:coords())), { param = "sigma", to = 0 })
+assert(branch.converged and #branch.bifurcations == 1 and last(branch).index == 2)
+
+-- Modes that cross in opposite senses at one point make one bifurcation.
+local exchange = sl.potential{ dim = 3, params = { a = -1 }, value = function(x, p)
+  return p.a * (x[1]^2 - x[2]^2 - x[3]^2) + x[1]^4 + x[2]^4 + x[3]^4
+end }
+branch = sl.follow(exchange, { 0, 0, 0 }, { param = "a", to = 2 })
+assert(#branch.bifurcations == 1 and branch.bifurcations[1].index_before == 1 and last(branch).index == 2)
