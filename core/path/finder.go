@@ -81,11 +81,11 @@ func (f *finder) advance() (*Path, error) {
 	return nil, nil
 }
 
-// aligned returns the translate of a minimum that is nearest to a target. If the grid pins it
-// firmly, only whole cells leave it a minimum.
+// aligned returns the translate of a minimum that is nearest to a target. If the grid pins it,
+// only whole cells leave it a minimum.
 func (f *finder) aligned(minimum *search.Result, target []float64) []float64 {
 	x, shift := f.moves.Align(minimum.X, target)
-	if steady.Unpinned(f.p, minimum).ZeroModes >= len(steady.Translations(f.p, minimum.X)) {
+	if !f.held(minimum) {
 		return x
 	}
 	for _, axis := range f.p.Space().Axes {

@@ -17,7 +17,7 @@ const relaxIterations = 6
 // How the step is found within the plane has no bearing on that.
 type crossSection struct {
 	p problem.Problem
-	// held is an orthonormal basis of the normal and the translations.
+	// held is an orthonormal basis of the normal and the translations that the grid does not pin.
 	held [][]float64
 	// drag is M⁻¹ times the speed of the flow over the spacing. It is the implicit part of the
 	// change that a step makes to the tangent, and keeps the string from kinking.
@@ -42,8 +42,9 @@ func relax(p problem.Problem, x, tangent []float64, spacing float64) ([]float64,
 	pull := math.Abs(vec.Dot(g, tangent)) / spacing
 	vec.Scale(s.drag, pull/vec.Dot(normal, tangent), s.drag)
 	vec.Normalize(normal)
-	s.held = steady.Extend(steady.Translations(p, x), normal, 1e-6)
-	s.shift = steady.Shift(p.Linearize(x)) + pull
+	curvature := p.Linearize(x)
+	s.held = steady.Extend(steady.Unheld(p, x, g, curvature.Scale()), normal, 1e-6)
+	s.shift = steady.Shift(curvature) + pull
 
 	step := s.truncatedNewton(g, spacing/2)
 	for length := 1.0; length > 1e-2; length /= 3 {

@@ -57,8 +57,10 @@ func spread(corners [][]float64, count int) [][]float64 {
 
 // bentChain returns a string from a to b that bows away from the straight line, by a part of its
 // length, in a soft random direction. The line itself may share a symmetry of the ends, and a string
-// on it would stay there, on top of a ridge.
+// on it would stay there, on top of a ridge. The length counts for no more than some widths of the
+// valley, or a long string would bow into the next one.
 func bentChain(p problem.Problem, a, b []float64, images int, part float64, draw uint64) chain {
+	const widths = 10
 	line := newChain(p, [][]float64{a, b}, images)
 	top := a
 	if i := slices.Index(line.Energies, slices.Max(line.Energies)); float.Finite(line.Energies[i]) {
@@ -72,6 +74,9 @@ func bentChain(p problem.Problem, a, b []float64, images int, part float64, draw
 		if across := steady.Extend([][]float64{chord}, noise, 1e-9); len(across) > 1 {
 			vec.Axpy(bow, weight, across[1])
 		}
+	}
+	if across := steady.Scaled(1, bow); vec.Normalize(across) > 0 {
+		length = min(length, widths*max(steady.Reach(p, a, across), steady.Reach(p, b, across)))
 	}
 	for height := part * length; height > 1e-6*length; height /= 4 {
 		corners := slices.Clone(line.Images)

@@ -19,8 +19,11 @@ func (f *finder) refine(summit int) error {
 		return err
 	}
 	saddle, down, err := f.saddleAt(top, tangent)
-	if down == nil || slices.ContainsFunc(f.Links, func(l link) bool { return f.same(l.Saddle, saddle) }) {
+	if err != nil {
 		return err
+	}
+	if down == nil || slices.ContainsFunc(f.Links, func(l link) bool { return f.same(l.Saddle, saddle) }) {
+		return f.stepStone(top)
 	}
 	l := link{Saddle: saddle}
 	err = f.crew.Each(2, func(p problem.Problem, side int) (err error) {
@@ -41,10 +44,30 @@ func (f *finder) refine(summit int) error {
 	return nil
 }
 
+// stepStone enters the minimum below a summit that gave no new saddle. A rugged plateau has many
+// minima between two images of a string, and each one that is known makes the gaps shorter.
+func (f *finder) stepStone(top []float64) error {
+	minimum, err := search.Minimize(f.p, top, f.inner())
+	if err == nil && minimum.Converged() {
+		f.number(minimum)
+	}
+	return err
+}
+
 // saddleAt returns the saddle near the top of a string and its way down, or no way if it finds none.
 func (f *finder) saddleAt(top, tangent []float64) (saddle *search.Result, down []float64, err error) {
 	// The string has done the climbing, so a state that is stationary across it may be the answer.
 	solver, stride := steady.NewSolver(len(top), f.Monitor), steady.Reach(f.p, top, tangent)/4
+	if f.pinned() {
+		if x := solver.Pinned(f.p, top, f.Tol, stride); x != nil && solver.Strayed < 2*stride {
+			if saddle, err = steady.Classify(f.p, x, f.inner()); err != nil {
+				return nil, nil, err
+			}
+			if saddle.Converged() && saddle.Index == 1 {
+				return saddle, saddle.Modes[0], nil
+			}
+		}
+	}
 	if floor := solver.Floor(f.p, top, [][]float64{tangent}, stride); floor != nil && solver.Strayed < stride {
 		top = floor
 		if x := solver.Newton(f.p, top, f.Tol, stride); x != nil && solver.Strayed < 2*stride {
@@ -69,6 +92,13 @@ func (f *finder) saddleAt(top, tangent []float64) (saddle *search.Result, down [
 		f.Trouble = fmt.Sprintf("at a summit, sl.saddle ended as %s, with index %d", saddle.Status, saddle.Index)
 	}
 	return saddle, down, nil
+}
+
+// pinned reports whether the grid holds any minimum that has been found.
+func (f *finder) pinned() bool { return slices.ContainsFunc(f.Minima, f.held) }
+
+func (f *finder) held(minimum *search.Result) bool {
+	return minimum.ZeroModes < len(steady.Translations(f.p, minimum.X))
 }
 
 // wayDown returns the unstable mode of a saddle of index 1, or nil. A summit can also be a plateau,

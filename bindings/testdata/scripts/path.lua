@@ -84,3 +84,17 @@ sl.path(F, droplet, check.dip(line, 0.6, 2, 0.1)) --! error: the same minimum
 sl.path(F, uniform, droplet, { images = 2 }) --! error: at least 3
 sl.path(F, uniform, droplet, { images = 1e12 }) --! error: fewer images
 sl.path(F, uniform, droplet, { image = 20 }) --! error: images
+
+-- A long path stays in its own valley.
+local crate = sl.potential{ dim = 2, value = function(r) return -sl.cos(r[1]) - 2 * sl.cos(r[2]) end }
+path = sl.path(crate, { 0, 0 }, { 40 * math.pi, 0 })
+check.near("the valley's barrier", path.barrier, 2, 1e-9)
+check.equal("the valley's saddles", #path.saddles, 20)
+
+-- A coarse grid pins each of two interfaces, and they hop from cell to cell.
+for _, n in ipairs{ 20, 23, 24, 38 } do
+  local coarse = sl.grid{ n = n, length = 1 }
+  path = sl.path(sl.models.ginzburg_landau{ grid = coarse, kappa = 0.04 }, coarse:field(-1), coarse:field(1))
+  assert(path.converged and #path.minima > 2)
+  check.near("two interfaces", path.barrier, 4 * math.sqrt(2) / 3 * 0.04, 3e-5)
+end
