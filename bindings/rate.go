@@ -69,6 +69,8 @@ func (lib *library) runRate(c *api.Call) (any, error) {
 	options := rate.Options{
 		Temperature: c.Float("temperature"), Method: rate.Method(c.String("method")), Samples: c.Int("samples"), Seed: lib.seed(c),
 	}
+	options.MinimumTol, _ = earlierTolerance(c.Raw("minimum"))
+	options.SaddleTol, _ = earlierTolerance(c.Raw("saddle"))
 	if F.functional != nil {
 		for _, points := range F.grid.Shape() {
 			options.Axes += min(points-1, 1)

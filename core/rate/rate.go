@@ -37,6 +37,9 @@ type Options struct {
 	// Samples fixes the number of random probes, which otherwise follows the error. Seed chooses them.
 	Samples int
 	Seed    uint64
+	// MinimumTol and SaddleTol are the tolerances of the searches that found the states, or zero.
+	// A state that is only within a loose one is refined.
+	MinimumTol, SaddleTol float64
 	// Axes is the number of axes of the grid, or 0 if there is none.
 	Axes int
 	// Monitor gets a step for each probe. Stopping it ends the sampling early.
@@ -68,11 +71,11 @@ func Kramers(p problem.Problem, minimum, saddle []float64, options Options) (*Re
 		return nil, err
 	}
 	before, other := p.Work(), p.Clone()
-	low, err := examine(p, minimum, "minimum", 0, options)
+	low, err := examine(p, refined(p, minimum, options.MinimumTol, options.Monitor), "minimum", 0, options)
 	if err != nil {
 		return nil, err
 	}
-	high, err := examine(other, saddle, "saddle", 1, options)
+	high, err := examine(other, refined(other, saddle, options.SaddleTol, options.Monitor), "saddle", 1, options)
 	if err != nil {
 		return nil, err
 	}

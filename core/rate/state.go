@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"saddlelab/core/internal/steady"
 	"saddlelab/core/internal/vec"
 	"saddlelab/core/problem"
 	"saddlelab/core/search"
@@ -21,6 +22,16 @@ type state struct {
 	energy, eigenvalue float64
 	orbit              orbit
 	hessian            *hessian
+}
+
+// refined brings a state that meets the tolerance accepted within the default one, if it can.
+func refined(p problem.Problem, x []float64, accepted float64, monitor problem.Monitor) []float64 {
+	if _, residual := steady.Force(p, vec.New(len(x)), x); residual <= 2*accepted && residual > steady.Tolerance(p, x, 0) {
+		if sharper := steady.NewSolver(len(x), monitor).Newton(p, x, 0, math.Inf(1)); sharper != nil {
+			return sharper
+		}
+	}
+	return x
 }
 
 func examine(p problem.Problem, x []float64, name string, index int, options Options) (*state, error) {

@@ -67,3 +67,8 @@ local ring = sl.potential{ dim = 2, value = function(p)
   return r2 * (r2 - 1)^2
 end }
 refused("a ring of saddles", "not a translation", ring, { 0, 0 }, { math.sqrt(1 / 3), 0 })
+
+local loose = sl.saddle(F, check.dip(line, 0.6, 0.6, 0.12), { tol = 1e-4 })
+assert(loose.converged and loose.residual > 1e-7)
+check.near("from a loose saddle", sl.rate(F, uniform, loose, cold).log_rate,
+  sl.rate(F, uniform, nucleus, cold).log_rate, 1e-7)
