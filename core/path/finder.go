@@ -142,6 +142,9 @@ func (f *finder) number(minimum *search.Result) int {
 
 // giveUp returns the first string as the path, with the saddles and minima found so far.
 func (f *finder) giveUp(status search.Status, advice string) (*Path, error) {
+	if status != search.Stopped && slices.ContainsFunc(f.Minima[2:], f.held) {
+		advice += ". The grid pins the minima on the way, so a finer grid is the likelier cure"
+	}
 	c, err := refined(f.p, f.crew, f.First.Images, f.Images, f.Monitor)
 	path := &Path{Images: c.Images, Energies: c.Energies, Minima: f.Minima[2:], Status: status, Advice: advice, Iterations: f.Sweeps}
 	for _, l := range f.Links {

@@ -118,3 +118,12 @@ local exchange = sl.potential{ dim = 3, params = { a = -1 }, value = function(x,
 end }
 branch = sl.follow(exchange, { 0, 0, 0 }, { param = "a", to = 2 })
 assert(#branch.bifurcations == 1 and branch.bifurcations[1].index_before == 1 and last(branch).index == 2)
+
+-- Waves of one and two periods lose stability at nearly the same mean. The first ends on the second.
+polymer = sl.models.ohta_kawasaki{ grid = ring, kappa = 0.04, sigma = 10, metric = "H-1" }
+local single = sl.minimize(polymer, sl.cos(2 * math.pi * ring:coords()) / 2)
+branch = sl.follow(polymer, single, { param = "mean", to = 0.8 })
+check.equal("a fold each way and the tip", #branch.bifurcations, 3)
+local k2 = 16 * math.pi^2
+check.near("the tip", branch.bifurcations[2].value, math.sqrt((1 - 0.04^2 * k2 - 10 / k2) / 3), 1e-5)
+check.near("its mirror image", last(branch).energy, single.energy, 1e-9)

@@ -98,3 +98,6 @@ for _, n in ipairs{ 20, 23, 24, 38 } do
   assert(path.converged and #path.minima > 2)
   check.near("two interfaces", path.barrier, 4 * math.sqrt(2) / 3 * 0.04, 3e-5)
 end
+local pinning = sl.grid{ n = 24, length = 1 }
+F = sl.models.ginzburg_landau{ grid = pinning, kappa = 0.04 }
+sl.path(F, pinning:field(-1), pinning:field(1), { max_iterations = 200 }) --! warning: a finer grid
