@@ -69,7 +69,7 @@ func (r *run) newFrame(w *walk, block *eigen.Block, t translations) (f frame) {
 	if len(w.Guides) == 0 || negative == len(block.X) && overlap(w.Guides[len(w.Guides)-1], block.X) > 0.3 {
 		r.dropGuides(w)
 		f.directions, f.images = slices.Clip(block.X), slices.Clip(block.AX)
-		if w.Slid && overlap(r.here.g, t.basis) < 0.1*r.here.residual {
+		if w.Slid && !w.Pinned && overlap(r.here.g, t.basis) < 0.1*r.here.residual {
 			f.fixed = r.extend(&f, t.basis...)
 		}
 		return f

@@ -23,6 +23,8 @@ type walk struct {
 	Climbs int
 	// Fell says that the walk has been outside every basin, so any basin that it is in was fallen into.
 	Fell bool
+	// Pinned says that the grid holds the state so firmly that a translation may be the mode to climb.
+	Pinned bool
 	// Slid says that a step has been mostly a translation.
 	Slid bool
 	// Topples holds the energy before each step that fell off a state of too high an index.
@@ -126,7 +128,7 @@ func (r *run) review(w *walk, block *eigen.Block, s stride, setback bool, energy
 }
 
 // trackModes refines the walk's modes just enough to know the signs of their eigenvalues.
-// Translations are held out, so that they are never climbed.
+// Translations are held out, so that they are not climbed while they are neutral.
 func (r *run) trackModes(w *walk, t translations) (*eigen.Block, error) {
 	if len(w.Modes) == 0 || w.Lead == anchored && len(w.Guides) > 0 {
 		return &eigen.Block{}, nil
@@ -139,7 +141,18 @@ func (r *run) trackModes(w *walk, t translations) (*eigen.Block, error) {
 	if w.Cycles == 0 {
 		goal.Iterations = 40
 	}
-	return block, r.plain.Refine(block, t.basis[:min(len(t.basis), r.space.Free()-len(w.Modes))], goal)
+	held := t.basis[:min(len(t.basis), r.space.Free()-len(w.Modes))]
+	if w.Pinned {
+		held = nil
+	}
+	if err := r.plain.Refine(block, held, goal); err != nil || len(held) == 0 {
+		return block, err
+	}
+	// Where no other mode is clearly unstable and the grid pushes hard, the way over is to slide.
+	if block.Values[len(block.X)-1] > -0.05*r.scale && w.Cycles > 0 {
+		w.Pinned = overlap(r.here.g, held) > max(0.3*r.here.residual, 100*r.zeroThreshold()*w.Region.Radius)
+	}
+	return block, nil
 }
 
 // onWall reports whether the walk is in a basin that only gets steeper.

@@ -25,3 +25,12 @@ local bratu = sl.energy{ grid = rod, density = function(u) return sl.grad2(u) / 
 local upper = sl.saddle(bratu, sl.minimize(bratu, rod:field(0)))
 check.equal("Bratu", upper.status, "converged")
 check.near("its height", upper.field:max(), 2 * math.log(math.cosh(10.9387027721 / 4)), 1e-3)
+
+-- On a grid that pins two interfaces, the saddle has one on a ridge of the grid and one in a groove.
+local coarse = sl.grid{ n = 16, length = 1 }
+local pinning = sl.models.ginzburg_landau{ grid = coarse, kappa = 0.04 }
+for _, half_width in ipairs{ 0.11, 0.18, 0.25 } do
+  local s = sl.saddle(pinning, sl.tanh((sl.abs(coarse:coords() - 0.5) - half_width) / 0.0566), { max_iterations = 100 })
+  check.equal("pinned interfaces", s.status, "converged")
+  check.equal("their zero modes", s.zero_modes, 0)
+end
