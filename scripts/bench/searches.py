@@ -48,7 +48,7 @@ def against_baseline(binary: str) -> None:
 
 
 def large_grids(binary: str) -> None:
-    runs = {(n, threads): search(binary, threads, 3, "nucleus3d", str(n))
+    runs = {(n, threads): search(binary, threads, 5, "nucleus3d", str(n))
             for n in (64, 128, 140) for threads in (1, 2)}
     seconds = {key: run["seconds"] for key, run in runs.items()}
     gain = seconds[128, 1] / seconds[128, 2]
