@@ -1,11 +1,36 @@
 package search
 
 import (
+	"errors"
 	"math"
 
 	"saddlelab/core/internal/eigen"
 	"saddlelab/core/internal/vec"
+	"saddlelab/core/problem"
 )
+
+var errNoFreedom = errors.New("the metric allows no direction on this grid, so there is no saddle: use more points")
+
+// followerState is the checkpoint of IMF and GAD.
+type followerState struct {
+	Progress progress
+	// Mode is the direction to climb, in the coordinates of the metric's eigensolver.
+	Mode []float64
+	// Bound is GAD's limit on the length of a step, and Damping the factor on its implicit part.
+	Bound, Damping float64
+}
+
+// newFollower begins a run of IMF or GAD, or resumes one.
+func newFollower(p problem.Problem, x []float64, options Options) (r *run, state *followerState, resumed bool, err error) {
+	if p.Space().Free() == 0 {
+		return nil, nil, false, errNoFreedom
+	}
+	state = &followerState{}
+	if resumed, err = options.Monitor.Restore(state); err == nil {
+		r, err = newRun(p, x, options, &state.Progress)
+	}
+	return r, state, resumed, err
+}
 
 // lowestMode is the direction v that the paper's methods climb.
 type lowestMode struct {

@@ -31,15 +31,7 @@ func GAD(p problem.Problem, x []float64, options GADOptions) (*Result, error) {
 	if !(options.Gamma >= 0 && options.Dt >= 0) || !float.Finite(options.Gamma+options.Dt) {
 		return nil, errors.New("gamma and dt must be positive numbers")
 	}
-	if p.Space().Free() == 0 {
-		return nil, errNoFreedom
-	}
-	state := &followerState{}
-	resumed, err := options.Monitor.Restore(state)
-	if err != nil {
-		return nil, err
-	}
-	r, err := newRun(p, x, options.Options, &state.Progress)
+	r, state, resumed, err := newFollower(p, x, options.Options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,7 +1,6 @@
 package search
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -33,15 +32,7 @@ func IMF(p problem.Problem, x []float64, options IMFOptions) (*Result, error) {
 	if err := options.Splitting.check(); err != nil {
 		return nil, err
 	}
-	if p.Space().Free() == 0 {
-		return nil, errNoFreedom
-	}
-	state := &followerState{}
-	resumed, err := options.Monitor.Restore(state)
-	if err != nil {
-		return nil, err
-	}
-	r, err := newRun(p, x, options.Options, &state.Progress)
+	r, state, resumed, err := newFollower(p, x, options.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -57,17 +48,6 @@ func IMF(p problem.Problem, x []float64, options IMFOptions) (*Result, error) {
 		limit = max(limit, 100000/m.splitting.Steps)
 	}
 	return r.drive(plan{method: m, index: 1, checkpoint: state, maxIterations: limit, patience: limit/100 + 1, hint: followerHint})
-}
-
-var errNoFreedom = errors.New("the metric allows no direction on this grid, so there is no saddle: use more points")
-
-// followerState is the checkpoint of IMF and GAD.
-type followerState struct {
-	Progress progress
-	// Mode is the direction to climb, in the coordinates of the metric's eigensolver.
-	Mode []float64
-	// Bound is GAD's limit on the length of a step, and Damping the factor on its implicit part.
-	Bound, Damping float64
 }
 
 type imf struct {
