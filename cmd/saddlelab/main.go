@@ -31,6 +31,7 @@ func (e resumable) Unwrap() error { return e.error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
+	run.UseHugePage()
 	run.TuneCollector()
 	os.Exit(report(command(os.Args[1:])))
 }

@@ -7,9 +7,6 @@ import (
 	"saddlelab/core/internal/vec"
 )
 
-// restless weighs the force in the complement against the force along a direction to climb.
-const restless = 1.0
-
 // reflectedStep returns a step that maximizes the quadratic model along the frame's directions V
 // and minimizes it in their complement, each within the radius.
 //
@@ -36,10 +33,10 @@ func (r *run) reflectedStep(f frame, trust region) (stride, error) {
 		curvature := curvatures[i*count+i]
 		// Slope and curvature along a soft direction mean little until the complement is at rest.
 		reach[i] = radius
-		if signal := max(math.Abs(slope), math.Abs(curvature)*radius/4); signal < restless*pull {
+		if signal := max(math.Abs(slope), math.Abs(curvature)*radius/4); signal < pull {
 			if unrest == 0 {
 				vec.Combine([][]float64{force}, sources[:1+count], coef[:1+count])
-				unrest = restless * r.forceNorm(force)
+				unrest = r.forceNorm(force)
 			}
 			if signal < unrest {
 				reach[i] = min(radius, 0.2*unrest/r.scale)

@@ -63,7 +63,7 @@ func (r *run) take(trust *region, s stride, share float64, descent bool) (result
 // It may improve the trial.
 func (r *run) assess(trust *region, trial *point, t float64, s stride, length float64) (cut, radius float64) {
 	short := length < 0.03*trust.Radius
-	if short && trial.residual < 0.5*r.here.residual || length <= 1e-9*r.size || length == 0 {
+	if short && trial.residual < 0.5*r.here.residual || length <= 1e-9*r.size {
 		return 1, trust.Radius
 	}
 	ratio := r.nonlinearity(trial, t, s.change, length) / trusted

@@ -11,7 +11,6 @@ import (
 // collector nothing to pass over, and lets a small heap grow so that it is collected less often.
 // The variable GOGC overrides it.
 func TuneCollector() {
-	useHugePage()
 	if os.Getenv("GOGC") == "" {
 		retune(struct{}{})
 	}

@@ -5,9 +5,9 @@ import (
 	"unsafe"
 )
 
-// useHugePage moves the young heap onto a huge page. A short script otherwise spends much of its
+// UseHugePage moves the young heap onto a huge page. A short script otherwise spends much of its
 // time on faults for small ones. It is only advice, so a refusal does not matter.
-func useHugePage() {
+func UseHugePage() {
 	const hugePage, madviseCollapse = 2 << 20, 25
 	// An object this large is on the heap, and at its growing end.
 	page := uintptr(unsafe.Pointer(unsafe.SliceData(make([]byte, 128<<10)))) &^ (hugePage - 1)

@@ -2,4 +2,5 @@
 
 package run
 
-func useHugePage() {}
+// UseHugePage does nothing outside Linux.
+func UseHugePage() {}
